@@ -39,6 +39,20 @@ func BenchmarkMarkLevelling(b *testing.B) {
 	}
 }
 
+// BenchmarkLoneWrongStep is the dearest kind of sheet: every way to round the blank steps before it is tried.
+func BenchmarkLoneWrongStep(b *testing.B) {
+	for _, lab := range Labs() {
+		b.Run(lab.ID, func(b *testing.B) {
+			w := lab.references()[0]
+			planted := w.Mistakes()[len(w.Mistakes())-1]
+			sheet := Sheet{planted.Step: w.Simulate(Simulation{Mistake: planted})[planted.Step]}
+			for b.Loop() {
+				w.Mark(sheet, Settings{}, nil)
+			}
+		})
+	}
+}
+
 // BenchmarkAllKeys solves every built-in variant and writes its key.
 func BenchmarkAllKeys(b *testing.B) {
 	for b.Loop() {

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A doubt is one way in which the student may have gone on with other numbers than a track's:
-// with a cell's unrounded value, or with the blank steps rounded. Doubts with one id are the same doubt.
+// A doubt is that the student may have gone on with a typed cell's unrounded value, and not with the track's.
+// Doubts with one id are the same doubt.
 type doubt struct {
 	id int
 	// shift moves every cell. If it is nil, amount moves the one cell, and its mirror image if that is another.
@@ -17,12 +17,8 @@ type doubt struct {
 	back float64
 }
 
-const (
-	// blanksRounded is the id of the doubt that every blank step was rounded as the handout writes it.
-	blanksRounded = 0
-	// A step with more than maxDoubts has them bundled, which bounds the work on a large network.
-	maxDoubts, doubtBundles = 100, 16
-)
+// A step with more than maxDoubts has them bundled, which bounds the work on a large network.
+const maxDoubts, doubtBundles = 100, 16
 
 func (d doubt) applyTo(cells []float64) {
 	if d.shift == nil {
@@ -53,31 +49,18 @@ func (t *track) doubtsAbout(i int) []doubt {
 // inheritedDoubts pass through the cells that were not typed. Keeping them apart, and not as
 // one interval a cell, is what stops a run of blank steps from widening the tolerance.
 func (t *track) inheritedDoubts(i int) []doubt {
-	s, centre := &t.steps[i], t.exact[i]
-	doubts := []doubt{{id: blanksRounded, shift: make([]float64, len(centre.cells))}}
-	if s.choice == nil {
-		worked := t.estimate(i, 0)
-		centre = worked.centre
-		for _, effect := range worked.effects() {
-			if effect.shift = slices.Clone(effect.shift); effect.id == blanksRounded {
-				doubts[0] = effect
-			} else {
-				doubts = append(doubts, effect)
-			}
-		}
+	if t.steps[i].choice != nil {
+		return nil
 	}
-	for c, x := range centre.cells {
-		if !s.precision.whole {
-			moved := x + doubts[0].shift[c]
-			rounded := roundTo(moved, s.precision.writtenPlace(moved))
-			// A weight that would round away to nothing must have been written with more digits.
-			if s.choice == nil || s.choice.kind() != Scale || math.Abs(rounded-x) <= weightRounding*x {
-				doubts[0].shift[c] = rounded - x
-			}
-		}
-		if t.trusts(i, c) {
-			for _, d := range doubts {
-				d.shift[c] = 0
+	doubts := slices.Clone(t.estimate(i, 0).effects())
+	if !t.states[i].has(read) {
+		return doubts
+	}
+	for k := range doubts {
+		doubts[k].shift = slices.Clone(doubts[k].shift)
+		for c := range doubts[k].shift {
+			if t.trusts(i, c) {
+				doubts[k].shift[c] = 0
 			}
 		}
 	}
@@ -132,7 +115,7 @@ func (t *track) unrounded(i, c int, x float64) interval {
 	}
 	source, hidden, explained := roundedFrom(x, state.cells[c].rounding), point(x), true
 	for _, candidate := range [...]float64{t.exact[i].cells[c], t.estimate(i, 0).centre.cells[c]} {
-		if _, ok := source.overlap(point(candidate)); ok {
+		if source.holds(candidate) {
 			hidden = hidden.hull(point(candidate))
 		} else {
 			explained = false

@@ -74,7 +74,7 @@ func readEntry(s *step, key matrix, typed Value) entry {
 				continue
 			}
 			*c = cell{state: read, x: value.X, place: value.Place}
-			if s.precision.significant > 0 || s.choice != nil && s.choice.kind() == Scale {
+			if s.precision.significant > 0 || s.isWeights() {
 				c.place = value.Padded
 			}
 			if s.period > 0 {

@@ -13,7 +13,8 @@ type estimate struct {
 	// tolerance is set where the formula is a route to a step.
 	tolerance cellTolerances
 	shifts    []doubt
-	spans     []interval
+	// spans are what the doubts can give each cell, and untyped how far the rounding of untyped steps can move that.
+	spans, untyped []interval
 }
 
 func (t *track) work(formula expr) *estimate {
@@ -81,5 +82,8 @@ func (e *estimate) record(effect doubt, result matrix) {
 // span holds every value that the rounding of the inputs can give cell c.
 func (e *estimate) span(c int) interval {
 	e.effects()
-	return e.spans[c]
+	if e.untyped == nil {
+		e.untyped = e.untypedReach()
+	}
+	return interval{e.spans[c].low + e.untyped[c].low, e.spans[c].high + e.untyped[c].high}
 }

@@ -16,6 +16,8 @@ func (a interval) overlap(b interval) (interval, bool) {
 	return common, common.low <= common.high
 }
 
+func (a interval) holds(x float64) bool { return a.low <= x && x <= a.high }
+
 // gapTo is how far a must move, with its sign, to touch b.
 func (a interval) gapTo(b interval) float64 {
 	if a.high < b.low {

@@ -68,7 +68,7 @@ func (s *step) margin(x, size float64) float64 {
 }
 
 func (s *step) plainlyDiffers(planted, right matrix) bool {
-	if s.choice != nil && s.choice.kind() == Scale {
+	if s.isWeights() {
 		return slices.Max(right.cells) > 1.5*slices.Min(right.cells)
 	}
 	size := largest(right.cells)
@@ -153,7 +153,7 @@ func (w *Worksheet) Simulate(student Simulation) Sheet {
 func (s *step) simulatedPlace(x float64) float64 {
 	place := s.precision.writtenPlace(x)
 	switch {
-	case s.choice != nil && s.choice.kind() == Scale:
+	case s.isWeights():
 		return min(place, digitPlace(x, 2))
 	case s.precision.whole && math.Abs(x-math.Round(x)) > 1e-6:
 		return place / 100

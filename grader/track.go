@@ -16,6 +16,8 @@ type track struct {
 	doubted  stepSet
 	// estimates has each step's routes, worked out on this track.
 	estimates [][]*estimate
+	rounded   map[roundedStep]matrix
+	scratch   []matrix
 }
 
 type trackKind int

@@ -180,6 +180,8 @@ func (w *Worksheet) written(values []matrix, format func(*step, float64) string)
 	return sheet
 }
 
+func (s *step) isWeights() bool { return s.choice != nil && s.choice.kind() == Scale }
+
 func (s *step) asks(row, col int) bool { return !s.upper || col >= row }
 
 // KeyJSON returns the key as one line of JSON, {"lab", "variant", "values"}, which ParseSheet reads as a full-marks sheet.
