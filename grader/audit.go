@@ -31,7 +31,7 @@ func (l *Lab) Audit(list []variants.Variant) []Finding {
 	var findings []Finding
 	firstWithKey := map[string]string{}
 	if example, err := l.solve(l.Example()); err == nil {
-		firstWithKey[example.fingerprint()] = variants.ExampleID
+		firstWithKey[example.keyDigest()] = variants.ExampleID
 	}
 	for _, v := range list {
 		w, err := l.solve(v)
@@ -43,7 +43,7 @@ func (l *Lab) Audit(list []variants.Variant) []Finding {
 		if over := w.implausible(); len(over) > 0 {
 			findings = append(findings, Finding{Variant: v.ID, Code: "misclosure", Message: over[0].describe()})
 		}
-		fingerprint := w.fingerprint()
+		fingerprint := w.keyDigest()
 		if first, seen := firstWithKey[fingerprint]; !seen {
 			firstWithKey[fingerprint] = v.ID
 		} else if first != v.ID {
@@ -88,7 +88,7 @@ func (m misclosure) describe() Text {
 	}.with(m.of, amount(m.value), amount(m.limit))
 }
 
-func (w *Worksheet) fingerprint() string {
+func (w *Worksheet) keyDigest() string {
 	var text []byte
 	for _, value := range w.key {
 		for _, x := range withoutNoise(value).cells {

@@ -5,27 +5,47 @@ import (
 	"slices"
 )
 
-// suspects yields the variants that a sheet may have been copied from.
-func (m *marking) suspects(yield func(*Worksheet) bool) {
-	for _, list := range m.others {
-		for _, other := range list {
-			if other != nil && other != m.Worksheet && other.lab.ID == m.lab.ID && len(other.steps) == len(m.steps) && !yield(other) {
-				return
-			}
+// A suspect is a variant that a sheet may have been copied from.
+type suspect struct {
+	*Fingerprint
+	among Classmates
+	index int
+}
+
+// suspects yields each key but the sheet's own once: the classmates', then the example's and the handout's.
+func (m *marking) suspects(yield func(suspect) bool) {
+	if m.classmates == nil {
+		return
+	}
+	own := m.Fingerprint()
+	differs := func(other *Fingerprint) bool {
+		return other.lab == own.lab && len(other.steps) == len(own.steps) && !other.equals(own)
+	}
+	for i, other := range m.classmates.Fingerprints() {
+		if other != nil && !other.public && differs(other) && !yield(suspect{other, m.classmates, i}) {
+			return
+		}
+	}
+	var handout Classmates = solvedClassmates(m.lab.references())
+	for i, other := range m.lab.referencePrints() {
+		if differs(other) && !yield(suspect{other, handout, i}) {
+			return
 		}
 	}
 }
+
+func (s suspect) worksheet() *Worksheet { return s.among.Worksheet(s.index) }
 
 // isPath steps alone prove no copying: a function of the wrong point is bound to be some other variant's.
 func (s *step) isPath() bool { return s.choice != nil && s.choice.kind() == Path }
 
 // matchesKey reports whether all that was typed for step i is within so many tolerances of the other variant's key.
-func (m *marking) matchesKey(i int, other *Worksheet, tolerances float64) bool {
-	key, state := other.key[i], &m.states[i]
+func (m *marking) matchesKey(i int, other suspect, tolerances float64) bool {
+	key, state := matrix{m.key[i].rows, m.key[i].cols, other.key(i)}, &m.states[i]
 	if len(key.cells) != len(state.cells) {
 		return false
 	}
-	tolerance := m.tolerance(i, key)
+	tolerance := m.toleranceBySize(i, key, other.steps[i].largest)
 	for c, typed := range state.cells {
 		if typed.state == read && !typed.passes(point(key.cells[c]), tolerances*tolerance.of(c)) {
 			return false
@@ -40,8 +60,11 @@ func (m *marking) stepIsCopied(i int) bool {
 		return false
 	}
 	for other := range m.suspects {
-		if m.matchesKey(i, other, 1) {
-			m.copiedFrom = other
+		if !m.matchesKey(i, other, 1) {
+			continue
+		}
+		if source := other.worksheet(); source != nil {
+			m.copiedFrom = source
 			return true
 		}
 	}
@@ -50,12 +73,15 @@ func (m *marking) stepIsCopied(i int) bool {
 
 // checkForCopy recognises a whole sheet worked on another variant's data, under any free choices:
 // the first mistake is no mistake there, and more of the sheet is right there than here.
-func (m *marking) checkForCopy(sheet Sheet) {
+func (m *marking) checkForCopy() {
 	first := bits.TrailingZeros64(uint64(m.wrong))
-	for _, other := range m.likeliestSources() {
-		there := other.newMarking(sheet, m.settings, nil)
-		there.judgeSteps(false)
-		if there.wrong&(1<<first) != 0 || there.correctCells() <= m.correctCells() {
+	for _, likely := range m.likeliestSources() {
+		other := likely.worksheet()
+		if other == nil {
+			continue
+		}
+		there, ok := m.markedBetterOn(other, first)
+		if !ok {
 			continue
 		}
 		if m.steps[first].isPath() && there.exactCellsBefore(first) <= m.exactCellsBefore(first) {
@@ -78,9 +104,33 @@ func (m *marking) checkForCopy(sheet Sheet) {
 	}
 }
 
+// markedBetterOn marks the sheet on another variant, and gives up once that cannot mend its first mistake and have more right.
+func (m *marking) markedBetterOn(other *Worksheet, first int) (there *marking, ok bool) {
+	there = other.newMarking(m.sheet, m.settings, nil)
+	mayLose := other.cellCount() - m.correctCells()
+	for i := range there.steps {
+		there.judgeStep(i)
+		state := &there.states[i]
+		if state.hasVerdict(Wrong) {
+			there.wrong |= 1 << i
+		}
+		if mayLose -= len(state.cells) - state.count(Correct); mayLose <= 0 || there.wrong&(1<<first) != 0 {
+			return nil, false
+		}
+	}
+	return there, true
+}
+
+func (w *Worksheet) cellCount() (count int) {
+	for _, value := range w.key {
+		count += len(value.cells)
+	}
+	return count
+}
+
 // likeliestSources picks the few variants worth marking the sheet against, by how many of its
 // faulty cells lie in steps that are near their keys. The margin allows for work rounded by hand.
-func (m *marking) likeliestSources() []*Worksheet {
+func (m *marking) likeliestSources() []suspect {
 	const margin, most = 6, 3
 	faulty, total := make([]int, len(m.states)), 0
 	for i := range m.states {
@@ -88,7 +138,7 @@ func (m *marking) likeliestSources() []*Worksheet {
 		total += faulty[i]
 	}
 	type candidate struct {
-		sheet *Worksheet
+		suspect
 		score int
 	}
 	var candidates []candidate
@@ -107,9 +157,9 @@ func (m *marking) likeliestSources() []*Worksheet {
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return b.score - a.score })
-	var sources []*Worksheet
+	var sources []suspect
 	for _, c := range candidates[:min(most, len(candidates))] {
-		sources = append(sources, c.sheet)
+		sources = append(sources, c.suspect)
 	}
 	return sources
 }

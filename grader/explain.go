@@ -2,7 +2,7 @@ package grader
 
 // Explain marks a sheet as Mark does, and sets each cell beside the values it was compared with.
 func (w *Worksheet) Explain(sheet Sheet, settings Settings, others []*Worksheet) Explanation {
-	m := w.judgeSheet(sheet, settings, others, w.lab.references())
+	m := w.judgeSheet(sheet, settings, solvedClassmates(others))
 	explanation := Explanation{Result: m.result(), Cells: make(map[string][]CellExplanation, len(w.steps))}
 	if m.copiedFrom != nil {
 		explanation.CopiedFrom = m.copiedFrom.variant.ID

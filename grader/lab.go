@@ -34,6 +34,7 @@ type Lab struct {
 	handout                     []variants.Variant
 	exampleVariant              variants.Variant
 	referenceSheets             []*Worksheet
+	referenceKeys               []*Fingerprint
 }
 
 // columns holds a variant's cells by column name.
@@ -154,8 +155,15 @@ func (l *Lab) references() []*Worksheet {
 		for _, v := range append([]variants.Variant{l.Example()}, l.Variants()...) {
 			if w, err := l.solve(v); err == nil {
 				l.referenceSheets = append(l.referenceSheets, w)
+				l.referenceKeys = append(l.referenceKeys, w.newFingerprint())
 			}
 		}
 	})
 	return l.referenceSheets
+}
+
+// referencePrints has a fingerprint for each of the references.
+func (l *Lab) referencePrints() []*Fingerprint {
+	l.references()
+	return l.referenceKeys
 }

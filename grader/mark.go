@@ -9,9 +9,10 @@ import (
 type marking struct {
 	*Worksheet
 	settings Settings
-	// others are the lists of variants that the sheet may have been copied from.
-	others [][]*Worksheet
-	states []stepState
+	sheet    Sheet
+	// classmates is nil if there is to be no search for copying.
+	classmates Classmates
+	states     []stepState
 	// exact holds the exact values under the student's free choices; chosen are the steps where those differ from the key.
 	exact  []matrix
 	chosen stepSet
@@ -46,60 +47,63 @@ const driftLimit = 2
 // Mark judges every cell of a sheet. It takes any sheet, and ignores steps that the lab does not have.
 // The others are variants that the sheet may have been copied from, beside the example and the handout's own.
 func (w *Worksheet) Mark(sheet Sheet, settings Settings, others []*Worksheet) Result {
-	return w.judgeSheet(sheet, settings, others, w.lab.references()).result()
+	return w.MarkAmong(sheet, settings, solvedClassmates(others))
+}
+
+// MarkAmong is Mark for a caller that would sooner not solve every classmate's variant.
+func (w *Worksheet) MarkAmong(sheet Sheet, settings Settings, classmates Classmates) Result {
+	if classmates == nil {
+		classmates = solvedClassmates(nil)
+	}
+	return w.judgeSheet(sheet, settings, classmates).result()
 }
 
 // MarkAlone is Mark with no search for copying. Use it where attempts are unlimited:
 // there, "these are another variant's answers" would confirm a guess at that variant's key.
 func (w *Worksheet) MarkAlone(sheet Sheet, settings Settings) Result {
-	return w.judgeSheet(sheet, settings).result()
+	return w.judgeSheet(sheet, settings, nil).result()
 }
 
-func (w *Worksheet) judgeSheet(sheet Sheet, settings Settings, others ...[]*Worksheet) *marking {
-	m := w.newMarking(sheet, settings, others)
-	m.judgeSteps(true)
+func (w *Worksheet) judgeSheet(sheet Sheet, settings Settings, classmates Classmates) *marking {
+	m := w.newMarking(sheet, settings, classmates)
+	for i := range m.steps {
+		if m.judgeStep(i); m.states[i].hasVerdict(Wrong) {
+			m.diagnose(i)
+			m.wrong |= 1 << i
+		}
+	}
 	if m.onlyZeros() {
 		for i := range m.states {
 			m.states[i].rejectAll(trivial)
 		}
 	} else if m.wrong != 0 {
-		m.checkForCopy(sheet)
+		m.checkForCopy()
 	}
 	return m
 }
 
-func (w *Worksheet) newMarking(sheet Sheet, settings Settings, others [][]*Worksheet) *marking {
-	m := &marking{Worksheet: w, settings: settings, others: others, states: make([]stepState, len(w.steps)), exact: slices.Clone(w.key)}
+func (w *Worksheet) newMarking(sheet Sheet, settings Settings, classmates Classmates) *marking {
+	m := &marking{Worksheet: w, sheet: sheet, settings: settings, classmates: classmates,
+		states: make([]stepState, len(w.steps)), exact: slices.Clone(w.key)}
 	m.proper, m.own = m.newTrack(proper, -1), m.newTrack(own, -1)
-	for i := range w.steps {
-		s, state := &w.steps[i], &m.states[i]
-		state.entry = readEntry(s, w.key[i], sheet[s.id])
-		state.reasons = make([]reason, len(state.cells))
-		state.tolerance = settings.Steps[s.id].applyTo(s.precision.tolerance)
-	}
 	return m
 }
 
-func (m *marking) judgeSteps(diagnose bool) {
-	for i := range m.steps {
-		s, state := &m.steps[i], &m.states[i]
-		if s.value.reads&m.chosen != 0 {
-			m.exact[i] = s.value.eval(m.exact)
-			m.chosen |= 1 << i
-		}
-		m.setAllowances(i)
-		if s.choice != nil {
-			m.judgeChoice(i)
-		} else {
-			m.judgeCells(i)
-		}
-		if !state.hasVerdict(Wrong) {
-			continue
-		}
-		if diagnose {
-			m.diagnose(i)
-		}
-		m.wrong |= 1 << i
+// judgeStep reads a step and gives each cell its reason. The steps before it must have been judged.
+func (m *marking) judgeStep(i int) {
+	s, state := &m.steps[i], &m.states[i]
+	state.entry = readEntry(s, m.key[i], m.sheet[s.id])
+	state.reasons = make([]reason, len(state.cells))
+	state.tolerance = m.settings.Steps[s.id].applyTo(s.precision.tolerance)
+	if s.value.reads&m.chosen != 0 {
+		m.exact[i] = s.value.eval(m.exact)
+		m.chosen |= 1 << i
+	}
+	m.setAllowances(i)
+	if s.choice != nil {
+		m.judgeChoice(i)
+	} else {
+		m.judgeCells(i)
 	}
 }
 

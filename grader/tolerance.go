@@ -35,6 +35,10 @@ type cellTolerances struct {
 }
 
 func (m *marking) tolerance(i int, about matrix) cellTolerances {
+	return m.toleranceBySize(i, about, largest(about.cells))
+}
+
+func (m *marking) toleranceBySize(i int, about matrix, largestCell float64) cellTolerances {
 	state := &m.states[i]
 	switch {
 	case !state.tolerance.Percent:
@@ -42,7 +46,7 @@ func (m *marking) tolerance(i int, about matrix) cellTolerances {
 	case m.steps[i].precision.ofRow:
 		return cellTolerances{state, state.tolerance.Value / 100, about}
 	}
-	return cellTolerances{state: state, value: state.tolerance.Value / 100 * largest(about.cells)}
+	return cellTolerances{state: state, value: state.tolerance.Value / 100 * largestCell}
 }
 
 func (t cellTolerances) of(c int) float64 {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/korelat/korelat/internal/reading"
 	"github.com/korelat/korelat/variants"
@@ -26,6 +27,9 @@ type Worksheet struct {
 	figure     Figure
 	// solve adds the answers to a copy of the figure.
 	solve func(*Figure)
+
+	fingerprintOnce sync.Once
+	fingerprint     *Fingerprint
 }
 
 // add appends a step, works out its key, and returns it for later formulas to read.
