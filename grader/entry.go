@@ -112,7 +112,7 @@ func (w *Worksheet) Arranged(sheet Sheet) Sheet {
 	for i, key := range w.key {
 		s := &w.steps[i]
 		texts, _ := arrange(sheet[s.id], key.rows, key.cols, s.symmetric || s.upper)
-		arranged[s.id] = slices.Collect(slices.Chunk(texts, key.cols))
+		arranged[s.id] = slices.AppendSeq(make(Value, 0, key.rows), slices.Chunk(texts, key.cols))
 	}
 	return arranged
 }

@@ -69,5 +69,5 @@ func (w *Worksheet) CheckSteps(sheet Sheet) error {
 	if len(unknown) == 0 {
 		return nil
 	}
-	return fmt.Errorf("%s has no step %.200q; its steps are %s", w.lab.ID, unknown[:min(len(unknown), maxDetails)], strings.Join(w.ids(1<<len(w.steps)-1), ", "))
+	return fmt.Errorf("%s has no step %.200q; its steps are %s", w.lab.ID, unknown[:min(len(unknown), maxDetails)], strings.Join(w.StepIDs(), ", "))
 }

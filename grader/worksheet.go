@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strconv"
 	"sync"
@@ -57,7 +58,7 @@ func (w *Worksheet) ancestorsOf(e expr) stepSet {
 }
 
 func (w *Worksheet) ids(set stepSet) []string {
-	var ids []string
+	ids := slices.Grow([]string(nil), bits.OnesCount64(uint64(set)))
 	for i := range set.all {
 		ids = append(ids, w.steps[i].id)
 	}
@@ -90,6 +91,9 @@ func (w *Worksheet) Solved() Figure {
 	}
 	return figure
 }
+
+// StepIDs returns the steps' ids, in order.
+func (w *Worksheet) StepIDs() []string { return w.ids(1<<len(w.steps) - 1) }
 
 // Steps describes the steps, in order.
 func (w *Worksheet) Steps() []Step {

@@ -123,7 +123,7 @@ func (p rehearsalPages) read(c echo.Context, r rehearsal) error {
 	if err != nil {
 		return err
 	}
-	return p.replyWithReadings(c, r.Worksheet, course.TidyEdits(r.Worksheet.Steps(), edits))
+	return p.replyWithReadings(c, r.Worksheet, course.TidyEdits(r.Worksheet, edits))
 }
 
 func (p rehearsalPages) readWorkbook(c echo.Context, r rehearsal) error {

@@ -1,12 +1,10 @@
 package web
 
 import (
-	"errors"
 	"io"
 	"mime"
 	"net/http"
 	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,9 +13,6 @@ import (
 
 	"github.com/korelat/korelat/internal/course"
 )
-
-// maxFormFields is above net/http's limit, which the grids of a large network would pass.
-const maxFormFields = 200_000
 
 // Keys of what is kept with a request.
 const (
@@ -94,58 +89,6 @@ func limitBody(c echo.Context, size bodyLimit) error {
 
 func hasType(r *http.Request, mediaType string) bool {
 	return strings.HasPrefix(strings.ToLower(r.Header.Get(echo.HeaderContentType)), mediaType)
-}
-
-// parseForm reads a posted form whole or fails, where echo's FormValue would carry on with a part of it.
-func parseForm(r *http.Request) error {
-	if r.Method != http.MethodPost || !hasType(r, echo.MIMEApplicationForm) {
-		return nil
-	}
-	var body strings.Builder
-	body.Grow(int(min(max(r.ContentLength, 0), int64(defaultBodyLimit))))
-	if _, err := io.CopyBuffer(&body, r.Body, make([]byte, 4<<10)); err != nil {
-		return bodyError(err)
-	}
-	count := strings.Count(body.String(), "&") + 1
-	if count > maxFormFields {
-		return course.Fail(course.TooLarge, "error.too_many_fields", "Max", maxFormFields)
-	}
-	form, values := make(url.Values, count), make([]string, 0, count)
-	for field := range strings.SplitSeq(body.String(), "&") {
-		name, value, _ := strings.Cut(field, "=")
-		name, nameErr := url.QueryUnescape(name)
-		value, valueErr := url.QueryUnescape(value)
-		if nameErr != nil || valueErr != nil {
-			return errBadRequest
-		}
-		if earlier, repeated := form[name]; repeated {
-			form[name] = append(earlier, value)
-		} else if name != "" {
-			// A sheet has hundreds of fields, so their one-item lists share an array.
-			values = append(values, value)
-			form[name] = slices.Clip(values[len(values)-1:])
-		}
-	}
-	r.PostForm = form
-	if r.URL.RawQuery == "" {
-		r.Form = form
-	}
-	return bodyError(r.ParseForm()) // which now only adds the query
-}
-
-// parseUpload keeps the files in memory, as the limit allows, so that none is left on disk.
-func parseUpload(r *http.Request, size bodyLimit) error {
-	if r.Method != http.MethodPost || !hasType(r, echo.MIMEMultipartForm) {
-		return nil
-	}
-	return bodyError(r.ParseMultipartForm(int64(size)))
-}
-
-func bodyError(err error) error {
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err == nil || tooLarge {
-		return err
-	}
-	return errBadRequest
 }
 
 // localPath returns next if it is a path on this site, and the home page otherwise.

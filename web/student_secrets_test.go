@@ -66,7 +66,7 @@ func TestNoReplyHoldsTheKeyBeforeItIsReleased(t *testing.T) {
 	for _, lab := range grader.Labs() {
 		d := deskIn(app, lab.ID, func(a *store.Assignment) { a.MaxAttempts, a.SolutionRelease = 2, store.ReleaseAfterAttempts })
 		student, worksheet := d.Client(d.student), d.task.Worksheet
-		guesses := course.SheetOf(worksheet.Steps(), func(name string) string {
+		guesses := course.SheetOf(worksheet, func(name string) string {
 			if strings.HasPrefix(name, "systematic") {
 				return "true"
 			}

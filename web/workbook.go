@@ -26,7 +26,7 @@ func (s *server) downloadWorkbook(c echo.Context) error {
 func sendWorkbook(c echo.Context, task course.Task, name string, cells store.Draft) error {
 	data, err := workbook.Write(task.Worksheet, workbook.Options{
 		Title: task.Title(), Language: languageOf(c), Settings: task.Assignment.Settings,
-		Answers: course.SheetOf(task.Worksheet.Steps(), func(name string) string { return cells[name].Text }),
+		Answers: course.SheetOf(task.Worksheet, func(name string) string { return cells[name].Text }),
 	})
 	if err != nil {
 		return err

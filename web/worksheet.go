@@ -102,7 +102,7 @@ func (s *server) showTask(c echo.Context) error {
 }
 
 func postedSheet(c echo.Context, task course.Task) grader.Sheet {
-	return course.SheetOf(course.SharedSteps(task.Worksheet), c.Request().PostForm.Get)
+	return course.SheetOf(task.Worksheet, c.Request().PostForm.Get)
 }
 
 // postedChanges returns the cells that differ from those the page was sent with, so that a stale tab undoes nothing.

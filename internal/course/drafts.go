@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"strconv"
+	"strings"
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/store"
@@ -18,7 +19,12 @@ const (
 
 // CellName names a cell in forms and drafts. Rows and columns count from 0.
 func CellName(step string, row, col int) string {
-	return step + "." + strconv.Itoa(row) + "." + strconv.Itoa(col)
+	return string(appendCellName(make([]byte, 0, 32), step, row, col))
+}
+
+func appendCellName(name []byte, step string, row, col int) []byte {
+	name = strconv.AppendInt(append(append(name, step...), '.'), int64(row), 10)
+	return strconv.AppendInt(append(name, '.'), int64(col), 10)
 }
 
 // Edits turns a sheet in its steps' shapes into edits with no time.
@@ -34,18 +40,20 @@ func Edits(sheet grader.Sheet) store.Draft {
 	return edits
 }
 
-// SheetOf lays cells out in the steps' shapes.
-func SheetOf(steps []grader.Step, cell func(name string) string) grader.Sheet {
-	sheet := make(grader.Sheet, len(steps))
-	for _, step := range steps {
-		value := make(grader.Value, step.Rows)
-		for i := range value {
-			value[i] = make([]string, step.Cols)
-			for j := range value[i] {
-				value[i][j] = cell(CellName(step.ID, i, j))
+// SheetOf lays cells out in the shapes of a worksheet's steps.
+func SheetOf(worksheet *grader.Worksheet, cell func(name string) string) grader.Sheet {
+	// The names share an allocation, as every submission makes hundreds.
+	var names strings.Builder
+	names.Grow(1 << 10)
+	sheet := worksheet.Arranged(nil)
+	for id, rows := range sheet {
+		for i, row := range rows {
+			for j := range row {
+				start := names.Len()
+				names.Write(appendCellName(make([]byte, 0, 32), id, i, j))
+				row[j] = cell(names.String()[start:])
 			}
 		}
-		sheet[step.ID] = value
 	}
 	return sheet
 }
@@ -96,7 +104,7 @@ func (s *Service) SaveDraft(ctx context.Context, actor Actor, task Task, edits s
 	if err := actor.Require(actor.ID == task.Task.StudentID); err != nil {
 		return Work{}, err
 	}
-	if edits = TidyEdits(task.Worksheet.Steps(), edits); len(edits) == 0 {
+	if edits = TidyEdits(task.Worksheet, edits); len(edits) == 0 {
 		return s.Work(ctx, actor, task)
 	}
 	if task.Course.Archived {
@@ -131,9 +139,9 @@ func keepLater(cells, edits store.Draft) {
 	}
 }
 
-// TidyEdits keeps the edits to cells that the steps have, and bounds each.
-func TidyEdits(steps []grader.Step, edits store.Draft) store.Draft {
-	known := Edits(SheetOf(steps, func(string) string { return "" }))
+// TidyEdits keeps the edits to cells that the worksheet has, and bounds each.
+func TidyEdits(worksheet *grader.Worksheet, edits store.Draft) store.Draft {
+	known := Edits(worksheet.Arranged(nil))
 	tidy := maps.Clone(edits)
 	for name, edit := range edits {
 		if _, ok := known[name]; !ok {

@@ -62,13 +62,11 @@ func (s *Service) unassigned(ctx context.Context, task Task, preferred []variant
 	if err != nil {
 		return nil, err
 	}
-	classmates, err := s.classmates(ctx, s.store.Queries, task.Assignment)
+	assigned, err := s.store.AssignedVariants(ctx, task.Assignment.ID)
 	if err != nil {
 		return nil, err
 	}
-	for _, worksheet := range classmates {
-		assignable = append(assignable, worksheet.Variant())
-	}
+	assignable = append(assignable, assigned...)
 	for i := range len(preferred) + spareVariants {
 		if i >= len(preferred) {
 			// PostgreSQL's text holds no NUL, so this is never an assignment's seed.

@@ -99,10 +99,7 @@ func (s *Service) markAgain(ctx context.Context, q *store.Queries, task store.As
 	if err != nil {
 		return nil, change, err
 	}
-	others, err := s.classmates(ctx, q, task.Assignment)
-	if err != nil {
-		return nil, change, err
-	}
+	others := s.lineup(ctx, q, task.Assignment)
 	submissions, err := q.Submissions(ctx, task.Task.ID)
 	if err != nil {
 		return nil, change, err
@@ -113,13 +110,16 @@ func (s *Service) markAgain(ctx context.Context, q *store.Queries, task store.As
 		if err != nil {
 			return nil, change, err
 		}
-		mark := markSheet(worksheet, old.Sheet, settings, others)
+		mark, err := markSheet(worksheet, old.Sheet, settings, others)
+		if err != nil {
+			return nil, change, err
+		}
 		marks[old.ID] = mark
 		attempts[i] = store.Attempt{SubmissionID: old.ID, Score: finalScore(mark.Result, overrides, penaltyAt(task, old.ArrivedAt))}
 		change.Overridden = change.Overridden || len(overrides) > 0
-		for k, step := range worksheet.Steps() {
-			if k < len(old.Verdicts) && old.Verdicts[k] != mark.Verdicts[k] && !slices.Contains(change.Steps, step.ID) {
-				change.Steps = append(change.Steps, step.ID)
+		for k, id := range worksheet.StepIDs() {
+			if k < len(old.Verdicts) && old.Verdicts[k] != mark.Verdicts[k] && !slices.Contains(change.Steps, id) {
+				change.Steps = append(change.Steps, id)
 			}
 		}
 	}

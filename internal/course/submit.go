@@ -16,6 +16,8 @@ import (
 // MaxKeyLength limits an idempotency key, in bytes.
 const MaxKeyLength = 200
 
+const submitTimeout = 30 * time.Second
+
 // A HandIn is a sheet on its way to be marked.
 type HandIn struct {
 	Sheet grader.Sheet
@@ -52,7 +54,7 @@ func (s *Service) Submit(ctx context.Context, actor Actor, taskID int64, in Hand
 	}
 	in.ArrivedAt = in.ArrivedAt.Truncate(time.Microsecond) // as PostgreSQL keeps it
 	// A sheet that has arrived is stored even if the phone that sent it then loses its signal.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 30*time.Second)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), submitTimeout)
 	defer cancel()
 	if receipt, err = s.submit(ctx, actor, taskID, in); err != nil {
 		return Receipt{}, err
@@ -144,17 +146,12 @@ func (s *Service) markHandIn(ctx context.Context, q *store.Queries, task store.A
 	if err != nil {
 		return store.Mark{}, err
 	}
-	others, atHand := s.cachedClassmates(task.Assignment)
-	mark := markSheet(worksheet, in.Sheet, task.Assignment.Settings, others)
-	if err := checkSheet(in.Sheet, worksheet, mark.Result); err != nil {
+	mark, err := markSheet(worksheet, in.Sheet, task.Assignment.Settings, s.lineup(ctx, q, task.Assignment))
+	if err != nil {
 		return store.Mark{}, err
 	}
-	// Only a sheet with a mistake can be a copy, so only that is worth solving the whole class for.
-	if !atHand && mark.Result.FirstMistake != "" {
-		if others, err = s.classmates(ctx, q, task.Assignment); err != nil {
-			return store.Mark{}, err
-		}
-		mark = markSheet(worksheet, in.Sheet, task.Assignment.Settings, others)
+	if err := checkSheet(in.Sheet, worksheet, mark.Result); err != nil {
+		return store.Mark{}, err
 	}
 	mark.Penalty = penaltyAt(task, in.ArrivedAt)
 	mark.Score = finalScore(mark.Result, nil, mark.Penalty)
@@ -162,34 +159,25 @@ func (s *Service) markHandIn(ctx context.Context, q *store.Queries, task store.A
 }
 
 // markSheet runs the marker. The mark's Penalty and Score are left for the count.
-func markSheet(worksheet *grader.Worksheet, sheet grader.Sheet, settings grader.Settings, others []*grader.Worksheet) store.Mark {
-	result := worksheet.Mark(sheet, settings, others)
-	steps, marked := SharedSteps(worksheet), result.Steps
-	verdicts := make([]byte, len(steps))
-	for i, step := range steps {
+func markSheet(worksheet *grader.Worksheet, sheet grader.Sheet, settings grader.Settings, others *lineup) (store.Mark, error) {
+	result := worksheet.MarkAmong(sheet, settings, others)
+	ids, marked := worksheet.StepIDs(), result.Steps
+	verdicts := make([]byte, len(ids))
+	for i, id := range ids {
 		var verdict grader.Verdict
-		if len(marked) > 0 && marked[0].ID == step.ID {
+		if len(marked) > 0 && marked[0].ID == id {
 			verdict, marked = marked[0].Verdict, marked[1:]
 		}
 		verdicts[i] = store.VerdictLetter(verdict)
 	}
-	return store.Mark{GraderVersion: grader.Version, Verdicts: string(verdicts), Settings: settings, Result: result}
+	return store.Mark{GraderVersion: grader.Version, Verdicts: string(verdicts), Settings: settings, Result: result}, others.err
 }
 
 // checkSheet refuses a sheet that names an unknown step, is blank, or cannot be read.
 func checkSheet(sheet grader.Sheet, worksheet *grader.Worksheet, result grader.Result) error {
-	var valid []string
-	filled := false
+	valid, filled := worksheet.StepIDs(), false
 	for id, value := range sheet {
 		filled = filled || slices.ContainsFunc(slices.Concat(value...), func(cell string) bool { return strings.TrimSpace(cell) != "" })
-		if slices.ContainsFunc(result.Steps, func(step grader.StepResult) bool { return step.ID == id }) {
-			continue
-		}
-		if valid == nil {
-			for _, step := range SharedSteps(worksheet) {
-				valid = append(valid, step.ID)
-			}
-		}
 		if !slices.Contains(valid, id) {
 			return Fail(Invalid, "error.unknown_step", "Step", id[:min(len(id), 40)], "Steps", strings.Join(valid, ", "))
 		}

@@ -22,9 +22,11 @@ const (
 // A Plan is the size of a simulated university.
 type Plan struct {
 	Students int
-	// Lab is set to every student Assignments times, with the handout's variants and no limit on attempts.
+	// Lab is set to every student Assignments times, with no limit on attempts.
 	Lab         string
 	Assignments int
+	// Generated gives each student a variant of their own, in place of one of the handout's.
+	Generated bool
 	// Stored is how many submissions each task starts with.
 	Stored int
 }
@@ -104,6 +106,9 @@ func (c *Campus) addCourse(ctx context.Context, plan Plan, passwordHash string) 
 func (c *Campus) assign(ctx context.Context, plan Plan, courseID int64, groups []int64) error {
 	first := course.DefaultAssignment(courseID, plan.Lab)
 	first.MaxAttempts = 0
+	if plan.Generated {
+		first.VariantRule = store.Generated
+	}
 	first, err := c.service.Assign(ctx, c.Teacher, first, groups)
 	for i := 1; i < plan.Assignments && err == nil; i++ {
 		var next store.Assignment

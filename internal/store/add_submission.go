@@ -17,15 +17,14 @@ type newSubmission struct {
 // In the standing, a counted submission of 0 means this one. It stores nothing and returns ErrNotFound if the
 // key has been used, or the task is locked by another or no longer at the version that the standing came from.
 func (q *Queries) AddSubmission(ctx context.Context, m Marked, version string, standing Standing) (int64, error) {
-	sheet, sheetErr := json.Marshal(m.Sheet)
 	settings, settingsErr := json.Marshal(m.Settings)
 	result, resultErr := json.Marshal(m.Result)
-	if err := errors.Join(sheetErr, settingsErr, resultErr); err != nil {
+	if err := errors.Join(settingsErr, resultErr); err != nil {
 		return 0, err
 	}
 	return q.submissions.do(ctx, newSubmission{m.TaskID, []any{
 		m.TaskID, version, *standing.Score, *standing.CountedSubmissionID,
-		m.Attempt, m.IdempotencyKey, m.ArrivedAt, sheet,
+		m.Attempt, m.IdempotencyKey, m.ArrivedAt, sheetJSON(m.Sheet),
 		m.Result.Score, m.Penalty, m.Score, m.GraderVersion, m.Verdicts, m.Result.FirstMistake,
 		strings.Join(diagnoses(m.Result), " "), settings, result,
 	}}, q.addSubmissions)

@@ -10,8 +10,10 @@ import (
 
 const (
 	// maxBatch is small enough that marking goes on while a batch is in the database.
-	maxBatch     = 20
-	batchTimeout = 15 * time.Second
+	maxBatch = 20
+	// Up to maxBatchesOut go at once if they are full, so that one waiting for the disk holds up no queue.
+	maxBatchesOut = 3
+	batchTimeout  = 15 * time.Second
 )
 
 // A batcher lets concurrent callers share one statement. Nobody waits for company: a call goes
@@ -20,7 +22,7 @@ const (
 type batcher[In, Out any] struct {
 	mutex   sync.Mutex
 	waiting []*batchCall[In, Out]
-	running bool
+	out     int
 }
 
 type batchCall[In, Out any] struct {
@@ -53,8 +55,8 @@ func (b *batcher[In, Out]) do(ctx context.Context, in In, query batchQuery[In, O
 	}
 	b.mutex.Lock()
 	b.waiting = append(b.waiting, call)
-	if !b.running {
-		b.running = true
+	if b.out == 0 || b.out < maxBatchesOut && len(b.waiting)%maxBatch == 0 {
+		b.out++
 		go b.drain(query)
 	}
 	b.mutex.Unlock()
@@ -79,8 +81,12 @@ func (b *batcher[In, Out]) next() []*batchCall[In, Out] {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	n := min(len(b.waiting), maxBatch)
+	if n == 0 || n < maxBatch && b.out > 1 {
+		b.out--
+		return nil
+	}
 	calls := b.waiting[:n]
-	b.waiting, b.running = append([]*batchCall[In, Out](nil), b.waiting[n:]...), n > 0
+	b.waiting = append([]*batchCall[In, Out](nil), b.waiting[n:]...)
 	return calls
 }
 

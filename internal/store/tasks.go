@@ -135,18 +135,28 @@ func (q *Queries) Tasks(ctx context.Context, assignmentID int64) ([]Task, error)
 	return all[Task](ctx, q, `SELECT `+taskColumns+` FROM tasks t WHERE assignment_id = $1 ORDER BY id`, assignmentID)
 }
 
-// A FrozenVariant is a task's data with its digest.
+// A FrozenVariant is a task's data.
 type FrozenVariant struct {
-	Digest  string
+	TaskDigest
 	Variant variants.Variant
 }
 
 // TaskVariant reads a task's data.
 func (q *Queries) TaskVariant(ctx context.Context, taskID int64) (FrozenVariant, error) {
-	return one[FrozenVariant](ctx, q, `SELECT variant_digest, variant FROM tasks WHERE id = $1`, taskID)
+	return one[FrozenVariant](ctx, q, `SELECT id, variant_digest, variant FROM tasks WHERE id = $1`, taskID)
 }
 
-// TasksByVariant lists the first task of each different variant in an assignment.
+// TaskVariants reads the data of those of the tasks that exist.
+func (q *Queries) TaskVariants(ctx context.Context, taskIDs []int64) ([]FrozenVariant, error) {
+	return all[FrozenVariant](ctx, q, `SELECT id, variant_digest, variant FROM tasks WHERE id = ANY ($1)`, taskIDs)
+}
+
+// AssignedVariants lists the different variants handed out in an assignment.
+func (q *Queries) AssignedVariants(ctx context.Context, assignmentID int64) ([]variants.Variant, error) {
+	return values[variants.Variant](ctx, q, `SELECT DISTINCT ON (variant_digest) variant FROM tasks WHERE assignment_id = $1`, assignmentID)
+}
+
+// TasksByVariant lists the first task of each different variant in an assignment, in order of id.
 func (q *Queries) TasksByVariant(ctx context.Context, assignmentID int64, limit int) ([]TaskDigest, error) {
 	return all[TaskDigest](ctx, q, `
 		SELECT min(id), variant_digest FROM tasks WHERE assignment_id = $1 GROUP BY variant_digest ORDER BY 1 LIMIT $2`,

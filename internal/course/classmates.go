@@ -1,0 +1,127 @@
+package course
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/store"
+)
+
+const (
+	// maxClassmates bounds the variants that a sheet is compared with.
+	maxClassmates = 300
+	// classLifetime is how soon a latecomer's variant joins that comparison.
+	classLifetime = time.Minute
+	// A class takes about this much for itself, and for each variant besides its cells.
+	classBytes, classmateBytes = 256, 512
+)
+
+// A class is the variants handed out in an assignment, but for the handout's, which the marker knows.
+// It holds their fingerprints and not their worksheets, which are twenty times the size.
+type class struct {
+	tasks   []store.TaskDigest
+	prints  []*grader.Fingerprint
+	expires time.Time
+}
+
+// A lineup gives the marker an assignment's class when it asks, which a right sheet never makes it do.
+type lineup struct {
+	load      func() (*class, error)
+	worksheet func(store.TaskDigest) (*grader.Worksheet, error)
+	class     *class
+	// err, if set, voids the mark: a copy may have gone unseen.
+	err error
+}
+
+func (s *Service) lineup(ctx context.Context, q *store.Queries, a store.Assignment) *lineup {
+	return &lineup{
+		load: func() (*class, error) { return s.classOf(ctx, q, a) },
+		worksheet: func(task store.TaskDigest) (*grader.Worksheet, error) {
+			return s.worksheetOf(ctx, q, a, store.Task{ID: task.ID, VariantDigest: task.Digest})
+		},
+	}
+}
+
+func (l *lineup) Fingerprints() []*grader.Fingerprint {
+	if l.class == nil && l.err == nil {
+		l.class, l.err = l.load()
+	}
+	if l.err != nil {
+		return nil
+	}
+	return l.class.prints
+}
+
+func (l *lineup) Worksheet(i int) *grader.Worksheet {
+	worksheet, err := l.worksheet(l.class.tasks[i])
+	if err != nil && !errors.Is(err, store.ErrNotFound) { // the marker passes over a classmate just erased
+		l.err = err
+	}
+	return worksheet
+}
+
+func (s *Service) classOf(ctx context.Context, q *store.Queries, a store.Assignment) (*class, error) {
+	known, ok := s.classes.get(a.ID)
+	if ok && !s.now().After(known.expires) {
+		return known, nil
+	}
+	// A transaction waits for nobody else's load, which might be waiting for its connection.
+	if q != s.store.Queries {
+		return s.loadClass(ctx, q, a, known)
+	}
+	loaded, err, _ := s.classLoads.Do(strconv.FormatInt(a.ID, 10), func() (any, error) {
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), submitTimeout)
+		defer cancel()
+		return s.loadClass(ctx, q, a, known)
+	})
+	return loaded.(*class), err
+}
+
+// loadClass solves only the variants that the expired class, if there is one, did not have.
+func (s *Service) loadClass(ctx context.Context, q *store.Queries, a store.Assignment, expired *class) (*class, error) {
+	tasks, err := q.TasksByVariant(ctx, a.ID, maxClassmates)
+	if err != nil {
+		return nil, err
+	}
+	prints := make(map[string]*grader.Fingerprint, len(tasks))
+	if expired != nil {
+		for i, task := range expired.tasks {
+			prints[task.Digest] = expired.prints[i]
+		}
+	}
+	unknown := slices.DeleteFunc(slices.Clone(tasks), func(task store.TaskDigest) bool { return prints[task.Digest] != nil })
+	err = s.eachWorksheet(ctx, q, a, unknown, func(task store.TaskDigest, worksheet *grader.Worksheet) {
+		prints[task.Digest] = worksheet.Fingerprint()
+	})
+	if err != nil {
+		return nil, err
+	}
+	loaded, bytes := &class{expires: s.now().Add(classLifetime)}, classBytes
+	for _, task := range tasks {
+		if fingerprint := prints[task.Digest]; fingerprint != nil && !fingerprint.Public() {
+			loaded.tasks, loaded.prints = append(loaded.tasks, task), append(loaded.prints, fingerprint)
+			bytes += classmateBytes + 8*fingerprint.Cells()
+		}
+	}
+	s.classes.put(a.ID, loaded, bytes)
+	return loaded, nil
+}
+
+// classmates solves all the variants handed out in an assignment, for a teacher's page.
+func (s *Service) classmates(ctx context.Context, q *store.Queries, a store.Assignment) ([]*grader.Worksheet, error) {
+	tasks, err := q.TasksByVariant(ctx, a.ID, maxClassmates)
+	if err != nil {
+		return nil, err
+	}
+	worksheets := make([]*grader.Worksheet, len(tasks))
+	err = s.eachWorksheet(ctx, q, a, tasks, func(task store.TaskDigest, worksheet *grader.Worksheet) {
+		i, _ := slices.BinarySearchFunc(tasks, task.ID, func(t store.TaskDigest, id int64) int { return cmp.Compare(t.ID, id) })
+		worksheets[i] = worksheet
+	})
+	return slices.DeleteFunc(worksheets, func(w *grader.Worksheet) bool { return w == nil }), err
+}
