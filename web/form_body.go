@@ -70,7 +70,7 @@ func bodyError(err error) error {
 // all of their text is one allocation, and their one-item lists share an array.
 func decodeForm(body []byte, fields int) (form url.Values, ok bool) {
 	var text strings.Builder
-	text.Grow(len(body))
+	text.Grow(max(0, len(body)-2*bytes.Count(body, []byte("%"))))
 	form, values := make(url.Values, fields), make([]string, 0, fields)
 	for field := range bytes.SplitSeq(body, []byte("&")) {
 		escapedName, escapedValue, _ := bytes.Cut(field, []byte("="))

@@ -54,9 +54,9 @@ func (m *metrics) Describe(descriptions chan<- *prometheus.Desc) {
 }
 
 func (m *metrics) Collect(values chan<- prometheus.Metric) {
-	pool := m.db.Pool.Stat()
-	values <- prometheus.MustNewConstMetric(connsInUse, prometheus.GaugeValue, float64(pool.AcquiredConns()))
-	values <- prometheus.MustNewConstMetric(connWaits, prometheus.CounterValue, pool.EmptyAcquireWaitTime().Seconds())
+	taken, waited := m.db.PoolUse()
+	values <- prometheus.MustNewConstMetric(connsInUse, prometheus.GaugeValue, float64(taken))
+	values <- prometheus.MustNewConstMetric(connWaits, prometheus.CounterValue, waited.Seconds())
 	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
 	defer cancel()
 	counts, err := m.db.JobCounts(ctx)

@@ -20,7 +20,7 @@ const (
 	// shutdownTimeout is how long requests in flight get to finish.
 	shutdownTimeout = 20 * time.Second
 	// softMemoryLimit makes the collector work harder as the heap nears it. It refuses nothing.
-	softMemoryLimit = 88 << 20
+	softMemoryLimit = 96 << 20
 	gcPercent       = 400
 )
 

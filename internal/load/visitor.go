@@ -19,8 +19,8 @@ import (
 // sheetsPerVariant is a multiple of three, so that exactly a third have a mistake.
 const sheetsPerVariant = 12
 
-// transport is used directly: a client would follow redirects.
-var transport = &http.Transport{MaxIdleConnsPerHost: 1024, IdleConnTimeout: time.Minute}
+// transport is used directly: a client would follow redirects. Its buffer holds a whole form.
+var transport = &http.Transport{MaxIdleConnsPerHost: 1024, IdleConnTimeout: time.Minute, WriteBufferSize: 16 << 10}
 
 // A Visitor is a signed-in person.
 type Visitor struct {

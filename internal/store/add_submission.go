@@ -27,7 +27,7 @@ func (q *Queries) AddSubmission(ctx context.Context, m Marked, version string, s
 		m.Attempt, m.IdempotencyKey, m.ArrivedAt, sheetJSON(m.Sheet),
 		m.Result.Score, m.Penalty, m.Score, m.GraderVersion, m.Verdicts, m.Result.FirstMistake,
 		strings.Join(diagnoses(m.Result), " "), settings, result,
-	}}, q.addSubmissions)
+	}}, q.batched().addSubmissions)
 }
 
 // addSubmissionsQuery skips a locked task, so that a regrade holds up nobody else in the batch.

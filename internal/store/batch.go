@@ -1,8 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"strings"
 	"sync"
 	"time"
@@ -12,7 +14,7 @@ const (
 	// maxBatch is small enough that marking goes on while a batch is in the database.
 	maxBatch = 20
 	// Up to maxBatchesOut go at once if they are full, so that one waiting for the disk holds up no queue.
-	maxBatchesOut = 3
+	maxBatchesOut = 2
 	batchTimeout  = 15 * time.Second
 )
 
@@ -37,14 +39,18 @@ type batchQuery[In, Out any] func(ctx context.Context, inputs []In) (map[int]Out
 
 // batchers are those of the three statements of a submission. In a transaction they are nil.
 type batchers struct {
+	// express runs them, on connections of their own if there are any.
+	express     *Queries
 	sessions    *batcher[sessionLookup, User]
 	assigned    *batcher[int64, Assigned]
 	submissions *batcher[newSubmission, int64]
 }
 
-func newBatchers() batchers {
-	return batchers{&batcher[sessionLookup, User]{}, &batcher[int64, Assigned]{}, &batcher[newSubmission, int64]{}}
+func newBatchers(express database) batchers {
+	return batchers{&Queries{db: express}, &batcher[sessionLookup, User]{}, &batcher[int64, Assigned]{}, &batcher[newSubmission, int64]{}}
 }
+
+func (q *Queries) batched() *Queries { return cmp.Or(q.express, q) }
 
 // do returns the row for one input, or ErrNotFound. A nil batcher runs the query for it alone.
 func (b *batcher[In, Out]) do(ctx context.Context, in In, query batchQuery[In, Out]) (out Out, err error) {
@@ -78,6 +84,8 @@ func (b *batcher[In, Out]) drain(query batchQuery[In, Out]) {
 }
 
 func (b *batcher[In, Out]) next() []*batchCall[In, Out] {
+	// Requests that are ready to run get their turn first, and so join this batch.
+	runtime.Gosched()
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	n := min(len(b.waiting), maxBatch)

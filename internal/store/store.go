@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,8 +21,10 @@ import (
 var ErrNotFound = errors.New("not found")
 
 const (
-	defaultConnections = 12
-	connectTimeout     = 5 * time.Second
+	defaultConnections = 16
+	// One connection in expressShare serves only sessions, tasks and submissions, so that slow pages cannot hold those up.
+	expressShare   = 4
+	connectTimeout = 5 * time.Second
 )
 
 type database interface {
@@ -41,6 +44,8 @@ type Queries struct {
 type Store struct {
 	*Queries
 	Pool *pgxpool.Pool
+	// expressPool is Pool itself if there are too few connections to set any apart.
+	expressPool *pgxpool.Pool
 }
 
 // A Tx is an open transaction.
@@ -63,23 +68,54 @@ func Open(ctx context.Context, url string) (*Store, error) {
 		config.ConnConfig.ConnectTimeout = connectTimeout
 	}
 	// Korelat's rows in use fit in memory. With the default, meant for spinning disks, each look-up in a small table reads all of it.
-	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
-		_, err := conn.Exec(ctx, `SET random_page_cost = 1.1`)
-		return err
+	const settings = `SET random_page_cost = 1.1`
+	apart := config.MaxConns / expressShare
+	if apart < 2 {
+		apart = 0
 	}
-	pool, err := pgxpool.NewWithConfig(ctx, config)
-	if err != nil {
+	s := &Store{}
+	if s.Pool, err = openPool(ctx, config, config.MaxConns-apart, settings); err != nil {
 		return nil, err
 	}
-	if err := pool.Ping(ctx); err != nil {
-		pool.Close()
+	if s.expressPool = s.Pool; apart > 0 {
+		// A batch's plan does not depend on its values, so trying five for each new connection would only delay the first students.
+		if s.expressPool, err = openPool(ctx, config, apart, settings+`; SET plan_cache_mode = force_generic_plan`); err != nil {
+			s.Pool.Close()
+			return nil, err
+		}
+	}
+	s.Queries = &Queries{s.Pool, newBatchers(s.expressPool)}
+	if err := s.Pool.Ping(ctx); err != nil {
+		s.Close()
 		return nil, fmt.Errorf("cannot reach the database: %w", err)
 	}
-	return &Store{Queries: &Queries{pool, newBatchers()}, Pool: pool}, nil
+	return s, nil
+}
+
+func openPool(ctx context.Context, config *pgxpool.Config, size int32, settings string) (*pgxpool.Pool, error) {
+	config = config.Copy()
+	config.MaxConns, config.MinConns, config.MinIdleConns = size, min(config.MinConns, size), min(config.MinIdleConns, size)
+	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
+		_, err := conn.Exec(ctx, settings)
+		return err
+	}
+	return pgxpool.NewWithConfig(ctx, config)
 }
 
 // Close waits for the connections in use and closes them all.
-func (s *Store) Close() { s.Pool.Close() }
+func (s *Store) Close() {
+	s.Pool.Close()
+	s.expressPool.Close()
+}
+
+// PoolUse returns how many connections are taken, and the time spent so far in waiting for one.
+func (s *Store) PoolUse() (taken int32, waited time.Duration) {
+	for _, pool := range slices.Compact([]*pgxpool.Pool{s.Pool, s.expressPool}) {
+		stat := pool.Stat()
+		taken, waited = taken+stat.AcquiredConns(), waited+stat.EmptyAcquireWaitTime()
+	}
+	return taken, waited
+}
 
 // InTx runs work in a transaction, and commits it unless work fails.
 // Work must not use the Store itself: waiting for a second connection can deadlock the pool.

@@ -84,7 +84,7 @@ func (q *Queries) CreateTask(ctx context.Context, task Task, variant variants.Va
 
 // Assigned finds a task by its id.
 func (q *Queries) Assigned(ctx context.Context, taskID int64) (Assigned, error) {
-	return q.assigned.do(ctx, taskID, q.assignedByID)
+	return q.assigned.do(ctx, taskID, q.batched().assignedByID)
 }
 
 var assignedByIDQuery = `SELECT found.* FROM` + givenRows("id bigint") + `, LATERAL (` + assignedQuery + `WHERE t.id = given.id OFFSET 0) AS found`

@@ -71,7 +71,7 @@ func (q *Queries) CreateSession(ctx context.Context, tokenHash []byte, userID in
 
 // SessionUser finds who a live session belongs to.
 func (q *Queries) SessionUser(ctx context.Context, tokenHash []byte, now time.Time) (User, error) {
-	return q.sessions.do(ctx, sessionLookup{tokenHash, now}, q.sessionUsers)
+	return q.sessions.do(ctx, sessionLookup{tokenHash, now}, q.batched().sessionUsers)
 }
 
 type sessionLookup struct {

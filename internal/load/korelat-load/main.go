@@ -12,6 +12,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"time"
 
 	"github.com/korelat/korelat/internal/load"
@@ -42,6 +43,7 @@ func main() {
 	flag.IntVar(&o.clients, "clients", 64, "requests in flight")
 	flag.DurationVar(&o.duration, "duration", 15*time.Second, "how long to submit, and then how long to run pgbench")
 	flag.Parse()
+	debug.SetGCPercent(400) // the generator shares its cores with what it measures
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := o.run(ctx)
 	stop()
