@@ -18,7 +18,7 @@ const (
 	// classLifetime is how soon a latecomer's variant joins that comparison.
 	classLifetime = time.Minute
 	// A class takes about this much for itself, and for each variant besides its cells.
-	classBytes, classmateBytes = 256, 512
+	classBytes, classmateBytes = 256, 640
 )
 
 // A class is the variants handed out in an assignment, but for the handout's, which the marker knows.

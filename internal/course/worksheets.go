@@ -12,10 +12,10 @@ import (
 )
 
 const (
-	worksheetBudget = 20 << 20
-	classBudget     = 16 << 20
+	worksheetBudget = 16 << 20
+	classBudget     = 24 << 20
 	// A worksheet takes about this much for its steps and words, and for each cell of its key.
-	worksheetBytes, worksheetCellBytes = 28 << 10, 24
+	worksheetBytes, worksheetCellBytes = 30 << 10, 24
 )
 
 // worksheetCache keys a worksheet by its data, so it cannot go stale whichever copy of the server changes a task.
