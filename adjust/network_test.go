@@ -105,6 +105,11 @@ func TestBadNetworksNameThePlace(t *testing.T) {
 			n.Observations[0].Value, n.Observations[1].Value = 300, 300
 		}), NoConvergence, "point C"},
 		{grid(101, Fixed), TooLarge, ""},
+		{changed(func(n *Network) { n.Observations = slices.Repeat(n.Observations[:1], MaxObservations+1) }), TooLarge, ""},
+		{changed(func(n *Network) {
+			n.Observations = slices.Repeat(n.Observations, MaxBlock)
+			n.Blocks = []Block{{0, mat.NewSymDense(MaxBlock+1, nil)}}
+		}), TooLarge, "observation 1"},
 	} {
 		_, err := c.network.Adjust()
 		var got *NetworkError

@@ -205,3 +205,31 @@ func TestReplacedTableLeavesStudentsTheirData(t *testing.T) {
 	}
 	teacher.Post(path+"/delete", nil).Want(409)
 }
+
+func TestOwnLabsAndTablesStopAtTheirLimits(t *testing.T) {
+	t.Parallel()
+	app := webtest.New(t)
+	class := app.Class(0)
+	teacher, path := app.Client(class.Teacher), ownLabsPath(class)
+	upload := func(variants int) webtest.Reply {
+		table := []byte("variant;S1_km;S2_km;S3_km;S4_km;S5_km;S6_km;assess_line;assess_point\n")
+		for n := range variants {
+			table = fmt.Appendf(table, "%d;7;9;13;14;15;16;1;D\n", n+1)
+		}
+		return teacher.Upload(path+"/tables", url.Values{"lab": {"levelling"}}, "file", "t.csv", table)
+	}
+	upload(1001).Want(422).Has("up to 1000 variants")
+	upload(1000).Want(303)
+	for range 99 {
+		upload(1).Want(303)
+	}
+	upload(1).Want(422).Has("up to 100 own tables")
+
+	first, _ := createOwnLab(t, app, class)
+	exported := []byte(teacher.Get(first + "/export").Want(200).Body)
+	for range 49 {
+		teacher.Upload(path+"/import", nil, "file", "lab.json", exported).Want(303)
+	}
+	teacher.Upload(path+"/import", nil, "file", "lab.json", exported).Want(422).Has("up to 50 own labs")
+	teacher.Upload(path+"/import", nil, "file", "lab.json", make([]byte, 9<<20)).Want(413)
+}

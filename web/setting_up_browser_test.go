@@ -1,6 +1,8 @@
 package web_test
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -95,4 +97,25 @@ func enterWithCodes(app *webtest.App, slipCode, groupCode string) {
 	b.Fill("[name=password]", "simulated password")
 	b.Follow("main button.primary")
 	b.WaitText("засічка")
+}
+
+func TestADoubleClickPostsOnce(t *testing.T) {
+	t.Parallel()
+	app := webtest.New(t)
+	class := app.Class(1)
+	b := app.Browser(class.Teacher)
+	b.Go(fmt.Sprintf("/courses/%d/assignments/new?lab=mean", class.Course.ID))
+	// The last listener counts what would be sent and keeps the page open, as a slow server does.
+	sent := webtest.Eval[[]int](b, `(() => {
+		let count = 0;
+		addEventListener("submit", (event) => { count += event.defaultPrevented ? 0 : 1; event.preventDefault(); });
+		const button = document.querySelector("#rules button.primary");
+		const click = () => (button.click(), count);
+		const counts = [click(), click()];
+		button.form.dispatchEvent(new Event("input", { bubbles: true }));
+		return [...counts, click()];
+	})()`)
+	if !slices.Equal(sent, []int{1, 1, 2}) {
+		t.Errorf("after a click, a second, and one after a change, %v forms were sent", sent)
+	}
 }

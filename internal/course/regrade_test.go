@@ -118,6 +118,27 @@ func TestRegradeGoesOnAfterARestart(t *testing.T) {
 	}
 }
 
+func TestRegradeOfAKilledServerIsTakenUp(t *testing.T) {
+	t.Parallel()
+	d := newMarkingDesk(t, 2)
+	ctx := t.Context()
+	d.handIn(0, "corr", "")
+	d.Check(d.Service.StartJobs(ctx))
+	id, _ := d.preview(d.Teacher, lenient)
+	d.Check(d.Service.StopJobs(ctx))
+	d.Check(d.Service.ApplyRegrade(ctx, d.Teacher, d.assignment.ID, id, "Killed"))
+	// This is the row that kill -9 leaves, three minutes on.
+	claimed, err := d.Store.Pool.Exec(ctx, `
+		UPDATE river_job SET state = 'running', attempt = 1, attempted_at = now() - interval '3 minutes'
+		WHERE id = (SELECT max(id) FROM river_job WHERE kind = 'regrade') AND state = 'available'`)
+	if err != nil || claimed.RowsAffected() != 1 {
+		t.Fatalf("no job to claim (%v)", err)
+	}
+	coursetest.Open(t, d.DatabaseURL, "http://korelat.test").StartJobs()
+	d.awaitRegrade(id, store.Applied)
+	d.wantScore(0, 1)
+}
+
 func TestSheetsHandedInDuringARegradeGetTheNewSettings(t *testing.T) {
 	t.Parallel()
 	d := newMarkingDesk(t, 8, func(a *store.Assignment) { a.MaxAttempts = 0 })

@@ -3,7 +3,6 @@ package course_test
 import (
 	"math"
 	"reflect"
-	"slices"
 	"strconv"
 	"sync"
 	"testing"
@@ -207,14 +206,16 @@ func TestSheetIsMarkedByTheRulesAtItsCommit(t *testing.T) {
 	}
 }
 
-func TestClassmatesGeneratedSheetIsRecognised(t *testing.T) {
-	c := newHandInCase(t, func(a *store.Assignment) { a.VariantRule = store.Generated })
-	copied := c.Task(c.class.Students[1], c.assignment).Worksheet.Key()
-	for _, cache := range []string{"cold", "warm"} {
-		result := c.Submit(c.student, c.task, copied).Result
-		if !slices.ContainsFunc(result.Steps, func(s grader.StepResult) bool { return s.Diagnosis == "other-variant" }) {
-			t.Errorf("with a %s cache: %+v", cache, result)
-		}
+// Pages that are slow for everybody must not keep a right sheet waiting.
+func TestASheetIsStoredWhilePagesHoldEveryConnection(t *testing.T) {
+	c := newHandInCase(t)
+	for range c.Store.Pool.Config().MaxConns {
+		held, err := c.Store.Pool.Acquire(t.Context())
+		c.Check(err)
+		defer held.Release()
+	}
+	if receipt, err := c.handIn(course.HandIn{}); err != nil || receipt.Score != 1 {
+		t.Errorf("scored %v (%v)", receipt.Score, err)
 	}
 }
 

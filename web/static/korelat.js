@@ -1,11 +1,23 @@
 // What every page has. Each is a convenience: the pages work without it.
 
-// <form data-confirm="Sure?"> or <button data-confirm="Sure?"> asks first.
+/** How long a posted form ignores its button. It must work again, as a download or Stop leaves the page open. */
+const REPEAT_MS = 5000;
+
+/** @type {{ button: HTMLElement, at: number } | undefined} */
+let lastPost;
+
+// A double click posts once, and <form data-confirm="Sure?"> or <button data-confirm="Sure?"> asks first.
 document.addEventListener("submit", (event) => {
   const form = /** @type {HTMLFormElement} */ (event.target);
-  const question = event.submitter?.dataset.confirm ?? form.dataset.confirm;
-  if (question && !confirm(question)) event.preventDefault();
+  const button = event.submitter;
+  const question = button?.dataset.confirm ?? form.dataset.confirm;
+  const repeated = lastPost?.button === button && performance.now() - lastPost.at < REPEAT_MS;
+  if (repeated || (question && !confirm(question))) event.preventDefault();
+  if (button && !event.defaultPrevented && form.getAttribute("method") === "post") lastPost = { button, at: performance.now() };
 });
+
+// Back can bring the page again as it was left, and a changed form is another request.
+for (const name of ["pageshow", "input"]) addEventListener(name, () => (lastPost = undefined));
 
 // <button type="button" data-print> prints the page.
 document.addEventListener("click", (event) => {

@@ -70,7 +70,10 @@ func (b *bench) measurePages(ctx context.Context, visitors []*load.Visitor) erro
 	if err := teacher.SignIn(ctx, b.server.URL, b.campus.Teacher.Login); err != nil {
 		return err
 	}
-	names, times := []string{"home", "worksheet", "feedback", "progress", "heat map", "submission"}, map[string][]time.Duration{}
+	// A course's page is dearer the first time, and a larger university has more first times, so those are timed apart.
+	const firstProgress = "progress, first time"
+	names := []string{"home", "worksheet", "feedback", "progress", "heat map", "submission", firstProgress}
+	times, opened := map[string][]time.Duration{}, map[int64]bool{}
 	for i := range pageSamples {
 		student := visitors[i*len(visitors)/pageSamples]
 		task, err := b.db.Assigned(ctx, student.Tasks[i%len(student.Tasks)].ID)
@@ -80,6 +83,13 @@ func (b *bench) measurePages(ctx context.Context, visitors []*load.Visitor) erro
 		paths := []string{
 			"/", fmt.Sprint("/tasks/", task.Task.ID), fmt.Sprint("/attempts/", *task.Task.LastSubmissionID),
 			fmt.Sprint("/courses/", task.Course.ID), fmt.Sprint("/assignments/", task.Assignment.ID), fmt.Sprint("/submissions/", *task.Task.LastSubmissionID),
+		}
+		if !opened[task.Course.ID] {
+			took, err := teacher.Open(ctx, b.server.URL+fmt.Sprint("/courses/", task.Course.ID))
+			if err != nil {
+				return err
+			}
+			opened[task.Course.ID], times[firstProgress] = true, append(times[firstProgress], took)
 		}
 		for page, visitor := range []*load.Visitor{student, student, student, teacher, teacher, teacher} {
 			took, err := visitor.Open(ctx, b.server.URL+paths[page])
@@ -147,7 +157,7 @@ COMMIT;
 
 var transactionRate = regexp.MustCompile(`tps = (\d+)`)
 
-// measurePgbench uses as many connections as the server has.
+// measurePgbench uses as many connections as the server has for its pages.
 func (b *bench) measurePgbench(ctx context.Context) error {
 	connections := b.db.Pool.Config().MaxConns
 	cmd := exec.CommandContext(ctx, b.pgbench, "--no-vacuum", "--protocol=prepared", "--file=-", fmt.Sprint("--client=", connections),

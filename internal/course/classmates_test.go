@@ -1,0 +1,57 @@
+package course_test
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/coursetest"
+	"github.com/korelat/korelat/internal/roster"
+	"github.com/korelat/korelat/internal/store"
+)
+
+func generatedVariants(a *store.Assignment) { a.VariantRule, a.MaxAttempts = store.Generated, 0 }
+
+func isCalledACopy(receipt course.Receipt) bool {
+	return slices.ContainsFunc(receipt.Result.Steps, func(s grader.StepResult) bool { return s.Diagnosis == "other-variant" })
+}
+
+func TestClassmatesGeneratedSheetIsRecognised(t *testing.T) {
+	c := newHandInCase(t, generatedVariants)
+	copied := c.Task(c.class.Students[1], c.assignment).Worksheet.Key()
+	restarted := coursetest.Open(t, c.DatabaseURL, "http://korelat.test")
+	for _, cache := range []string{"cold", "warm"} {
+		if receipt := restarted.Submit(c.student, c.task, copied); !isCalledACopy(receipt) {
+			t.Errorf("with a %s cache: %+v", cache, receipt.Result)
+		}
+	}
+}
+
+func TestALatecomerJoinsTheComparisonAndTheRestStayInIt(t *testing.T) {
+	c := newHandInCase(t, generatedVariants)
+	c.Submit(c.student, c.task, c.sheetWith("mu", "99"))
+	latecomer, err := c.Service.AddStudent(t.Context(), c.class.Teacher, c.class.Group.ID, roster.Student{Name: "Simulated Latecomer"})
+	c.Check(err)
+	c.Clock.Advance(61 * time.Second)
+	for _, source := range []course.Actor{{User: latecomer}, c.class.Students[1]} {
+		if receipt := c.Submit(c.student, c.task, c.Task(source, c.assignment).Worksheet.Key()); !isCalledACopy(receipt) {
+			t.Errorf("the key of %s: %+v", source.Name, receipt.Result)
+		}
+	}
+}
+
+func TestASheetIsNotMarkedWithoutItsClass(t *testing.T) {
+	c := newHandInCase(t, generatedVariants)
+	restarted := coursetest.Open(t, c.DatabaseURL, "http://korelat.test")
+	task := restarted.Task(c.student, c.assignment)
+	_, err := c.Store.Pool.Exec(t.Context(), `UPDATE tasks SET variant = '[]' WHERE student_id = $1`, c.class.Students[1].ID)
+	c.Check(err)
+	if _, err := restarted.Service.Submit(t.Context(), c.student, task.Task.ID, course.HandIn{Sheet: c.sheetWith("mu", "99")}); err == nil {
+		t.Error("a faulty sheet was marked though its class could not be read")
+	}
+	if receipt := restarted.Submit(c.student, task, task.Worksheet.Key()); receipt.Attempt != 1 {
+		t.Errorf("the refused sheet cost an attempt: this is attempt %d", receipt.Attempt)
+	}
+}
