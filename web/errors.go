@@ -73,7 +73,8 @@ func (s *server) handleError(err error, c echo.Context) {
 	if c.Response().Committed {
 		return
 	}
-	if err := s.replyError(c, err); err != nil {
+	// Once the reply has begun, only a visitor who has left can make it fail.
+	if err := s.replyError(c, err); err != nil && !c.Response().Committed {
 		s.log.Error("showing an error", "error", err)
 		c.Response().WriteHeader(http.StatusInternalServerError)
 	}

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -79,6 +80,44 @@ func TestScoresArriveInOrderFromTwoServers(t *testing.T) {
 	awaitGrade(t, site.moodle, moodleStudent, last.Score)
 	if grades := site.moodle.Grades(1, moodleStudent.ID); !slices.IsSorted(grades) {
 		t.Errorf("the grades came as %v", grades)
+	}
+}
+
+func TestScoresHandedInTogetherAllArrive(t *testing.T) {
+	site := newMoodleSite(t).tie(0)
+	users, students := make([]ltitest.User, 12), make([]course.Actor, 12)
+	for i := range users {
+		users[i] = moodleStudent
+		users[i].ID, users[i].Given, users[i].Email = fmt.Sprint(900+i), fmt.Sprint("learner ", i), ""
+		site.moodle.Enrol(users[i])
+		students[i] = site.enter(users[i])
+	}
+	scores := make([]float64, len(users))
+	var together sync.WaitGroup
+	for i, student := range students {
+		together.Go(func() { scores[i] = site.handIn(student, i+2).Score })
+	}
+	together.Wait()
+	if waiting := site.status().Ties[0].Waiting; len(waiting) != len(users) {
+		t.Errorf("%d scores were queued with %d sheets", len(waiting), len(users))
+	}
+	site.StartJobs()
+	for i, user := range users {
+		awaitGrade(t, site.moodle, user, scores[i])
+	}
+}
+
+func TestASheetAndItsQueuedScoreCommitTogether(t *testing.T) {
+	site := newMoodleSite(t).tie(0)
+	student := site.enter(moodleStudent)
+	task := site.Task(student, site.assignment)
+	_, err := site.Store.Pool.Exec(t.Context(), `ALTER TABLE river_job ADD CHECK (kind <> 'lti-score') NOT VALID`)
+	site.Check(err)
+	if _, err := site.Service.Submit(t.Context(), student, task.Task.ID, course.HandIn{Sheet: task.Worksheet.Key()}); err == nil {
+		t.Error("a sheet was acknowledged with no job for its score")
+	}
+	if used := site.Task(student, site.assignment).Task.AttemptsUsed; used != 0 {
+		t.Errorf("%d attempts were used", used)
 	}
 }
 

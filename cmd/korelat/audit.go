@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/cli"
 )
 
 type labFinding struct {
@@ -22,7 +23,7 @@ func auditCommand() *cobra.Command {
 		Use:   "audit [LAB]",
 		Short: "Check that variants can be solved, are plausible and do not repeat",
 		Long:  "Checks one lab's variants, or every lab's. The exit status is 0 whatever it finds.",
-		Args:  arguments(0, 1),
+		Args:  cli.Arguments(0, 1),
 	}
 	output.register(command)
 	table := addTableFlag(command)

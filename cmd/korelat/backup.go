@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 
 	"github.com/spf13/cobra"
+
+	"github.com/korelat/korelat/internal/cli"
 )
 
 func backupCommand() *cobra.Command {
@@ -16,7 +18,7 @@ func backupCommand() *cobra.Command {
 		Use:   "backup FILE",
 		Short: "Save the whole database to a new file",
 		Long:  "Saves the whole database to a new file, or to standard output if FILE is -. The server may be running.",
-		Args:  cobra.ExactArgs(1),
+		Args:  cli.Arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return options.use(cmd.Context(), func(db *database) error {
 				if args[0] == "-" {
@@ -55,7 +57,7 @@ func restoreCommand() *cobra.Command {
 		Use:   "restore FILE",
 		Short: "Load a backup into a new database",
 		Long:  "Loads a backup, or standard input if FILE is -, into a new data folder or an empty DATABASE_URL. It overwrites nothing.",
-		Args:  cobra.ExactArgs(1),
+		Args:  cli.Arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			from := cmd.InOrStdin()
 			if args[0] != "-" {

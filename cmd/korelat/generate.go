@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/cli"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/variants"
 )
@@ -21,7 +22,7 @@ func generateCommand() *cobra.Command {
 		Long: "Simulates variants from true values and realistic noise. The same seed gives the same variants on every machine,\n" +
 			"so whoever knows the seed can work out the keys. solve, grade and audit take the table with --table.",
 		Example: "  korelat generate traverse --count 30 --seed autumn --output traverse.xlsx --keys keys.jsonl",
-		Args:    arguments(1, 1),
+		Args:    cli.Arguments(1, 1),
 	}
 	count := command.Flags().Int("count", 30, "how many variants")
 	seed := command.Flags().String("seed", "", "any text")

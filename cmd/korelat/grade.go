@@ -22,7 +22,7 @@ func gradeCommand() *cobra.Command {
 		Long: `Marks a JSON sheet, {"values": {"STEP": VALUE}}, or a workbook downloaded from the student's page.` + "\n" +
 			"FILE may be - for standard input. The exit status is 0 whatever the score.",
 		Example: "  korelat solve levelling 7 --json | korelat grade levelling 7 -",
-		Args:    arguments(3, 3),
+		Args:    cli.Arguments(3, 3),
 	}
 	output.register(command)
 	table := addTableFlag(command)

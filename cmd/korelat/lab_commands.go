@@ -40,16 +40,6 @@ func (l *languageFlag) Set(value string) error {
 	return nil
 }
 
-// arguments accepts from least to most arguments, and otherwise shows how the command is called.
-func arguments(least, most int) cobra.PositionalArgs {
-	return func(command *cobra.Command, args []string) error {
-		if len(args) < least || len(args) > most {
-			return fmt.Errorf("usage: %s", command.UseLine())
-		}
-		return nil
-	}
-}
-
 func printJSONLine[T any](out io.Writer, value T) error {
 	encoder := json.NewEncoder(out)
 	encoder.SetEscapeHTML(false)

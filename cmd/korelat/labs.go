@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/cli"
 	"github.com/korelat/korelat/variants"
 )
 
@@ -22,7 +23,7 @@ func labsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "labs",
 		Short: "List the labs and their variants",
-		Args:  arguments(0, 0),
+		Args:  cli.Arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
 			table := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
 			var listings []labListing

@@ -21,7 +21,7 @@ func rosterCommand() *cobra.Command {
 		Long: "Reads a list of students from CSV, xlsx or plain text (- is standard input), as the import page does.\n" +
 			"Rows that were passed over are listed on standard error.",
 		Example: "  korelat roster group.xlsx --json",
-		Args:    cobra.ExactArgs(1),
+		Args:    cli.Arguments(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			list, err := readRoster(command, args[0])
 			if err != nil {

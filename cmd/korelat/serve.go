@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/korelat/korelat/internal/cli"
 	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/web"
 )
@@ -38,7 +39,7 @@ func serveCommand() *cobra.Command {
 		Short: "Run the web server",
 		Long: "Runs the web server on the PostgreSQL at DATABASE_URL, or else on one that it starts in the data folder.\n" +
 			"The first run prints a link that creates the administrator. Ctrl-C stops everything.",
-		Args: cobra.NoArgs,
+		Args: cli.Arguments(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			err := o.serve(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
 			if errors.Is(err, context.Canceled) {

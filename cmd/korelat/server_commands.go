@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/cli"
 	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/store"
 )
@@ -25,7 +26,7 @@ func resetPasswordCommand() *cobra.Command {
 		Use:   "reset-password [LOGIN]",
 		Short: "Give the administrator, or any account, a new password",
 		Long:  "Prints a new random password for the administrator, or for LOGIN, and ends that account's sessions. The server may be running.",
-		Args:  cobra.MaximumNArgs(1),
+		Args:  cli.Arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return options.use(cmd.Context(), func(db *database) error {
 				if err := db.Migrate(cmd.Context()); err != nil {
@@ -53,7 +54,7 @@ func healthCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "health [URL]",
 		Short: "Exit 0 if a server is ready (default http://127.0.0.1:8080)",
-		Args:  cobra.MaximumNArgs(1),
+		Args:  cli.Arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			url := cmp.Or(cmp.Or(args...), "http://127.0.0.1:8080") + "/readyz"
 			request, err := http.NewRequestWithContext(cmd.Context(), http.MethodGet, url, nil)
@@ -77,7 +78,7 @@ func versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "version",
 		Short: "Print the release, and the versions of its schema and marker",
-		Args:  cobra.NoArgs,
+		Args:  cli.Arguments(0, 0),
 		Run: func(cmd *cobra.Command, _ []string) {
 			release := "(devel)"
 			if build, ok := debug.ReadBuildInfo(); ok {

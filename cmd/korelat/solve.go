@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/cli"
 	"github.com/korelat/korelat/variants"
 )
 
@@ -20,7 +21,7 @@ func solveCommand() *cobra.Command {
 		Use:     "solve LAB (VARIANT | --all)",
 		Short:   "Print a variant's data and its exact answers",
 		Example: "  korelat solve levelling 7\n  korelat solve mean --all --json",
-		Args:    arguments(1, 2),
+		Args:    cli.Arguments(1, 2),
 	}
 	output.register(command)
 	all, table := command.Flags().Bool("all", false, "solve every variant, leaving out those that cannot be solved"), addTableFlag(command)

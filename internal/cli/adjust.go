@@ -31,7 +31,7 @@ xlsx, in one file or two). "-" is standard input. Tables look like this:
 
 The kinds are dh, distance, angle (at "from", clockwise from "back" to "to"),
 direction and azimuth. Values are in metres or D M S, deviations in mm or seconds.`,
-		Args: cobra.RangeArgs(1, 2),
+		Args: Arguments(1, 2),
 		RunE: func(command *cobra.Command, paths []string) error {
 			report, err := adjustFiles(command, paths)
 			if err != nil {

@@ -19,10 +19,10 @@ const (
 	maxScoreTries = 700
 )
 
-// reportScore is called by recount, in its transaction and with the task locked,
-// after a submission or a change of score in an assignment that has ReportsScores.
-func (s *Service) reportScore(ctx context.Context, tx *store.Tx, task store.Assigned) error {
-	versions, err := tx.QueueTaskScore(ctx, task.Task.ID)
+// reportScores is called in the transaction that holds the tasks, after a
+// submission or a change of score in an assignment that has ReportsScores.
+func (s *Service) reportScores(ctx context.Context, tx *store.Tx, taskIDs ...int64) error {
+	versions, err := tx.QueueTaskScores(ctx, taskIDs)
 	if err != nil {
 		return err
 	}

@@ -46,7 +46,7 @@ func (s *Service) recount(ctx context.Context, tx *store.Tx, taskID int64, chang
 		}
 	}
 	if task.Assignment.ReportsScores && changed {
-		return task, s.reportScore(ctx, tx, task)
+		return task, s.reportScores(ctx, tx, task.Task.ID)
 	}
 	return task, nil
 }

@@ -67,7 +67,7 @@ func (s *Service) Submit(ctx context.Context, actor Actor, taskID int64, in Hand
 var errOvertaken = &Error{Code: Unavailable, Key: "error.unavailable"}
 
 // submit first marks with no lock and commits in one statement, which is most of what makes
-// deadline night fast. It locks the task only if that was overtaken, or has a job to commit with it.
+// deadline night fast. It locks the task only if that was overtaken.
 func (s *Service) submit(ctx context.Context, actor Actor, taskID int64, in HandIn) (receipt Receipt, err error) {
 	var task store.Assigned
 	// A task seen with no feedback has had its scores taken out.
@@ -79,28 +79,37 @@ func (s *Service) submit(ctx context.Context, actor Actor, taskID int64, in Hand
 	if err := s.maySee(ctx, s.store.Queries, actor, task); err != nil {
 		return receipt, err
 	}
-	if !task.Assignment.ReportsScores {
-		if receipt, err = s.record(ctx, s.store.Queries, &task, in); !errors.Is(err, errOvertaken) {
-			return receipt, err
-		}
+	write := s.store.AddSubmission
+	if task.Assignment.ReportsScores {
+		write = s.addReported
+	}
+	if receipt, err = s.record(ctx, s.store.Queries, write, task, in); !errors.Is(err, errOvertaken) {
+		return receipt, err
 	}
 	err = s.store.InTx(ctx, func(tx *store.Tx) (err error) {
 		if task, err = tx.LockAssigned(ctx, taskID); err != nil {
 			return err
 		}
-		if receipt, err = s.record(ctx, tx.Queries, &task, in); err != nil || receipt.Repeated || !task.Assignment.ReportsScores {
+		if receipt, err = s.record(ctx, tx.Queries, tx.AddSubmission, task, in); err != nil || receipt.Repeated || !task.Assignment.ReportsScores {
 			return err
 		}
-		return s.reportScore(ctx, tx, task)
+		return s.reportScores(ctx, tx, taskID)
 	})
 	return receipt, err
 }
 
+// A submissionWriter is the store's AddSubmission, or one like it.
+type submissionWriter = func(ctx context.Context, m store.Marked, version string, standing store.Standing) (int64, error)
+
+func (s *Service) addReported(ctx context.Context, m store.Marked, version string, standing store.Standing) (int64, error) {
+	return s.store.AddReportedSubmission(ctx, m, version, standing, s.reportScores)
+}
+
 // record stores a sheet, unless its key shows that it has been stored already.
-func (s *Service) record(ctx context.Context, q *store.Queries, task *store.Assigned, in HandIn) (Receipt, error) {
+func (s *Service) record(ctx context.Context, q *store.Queries, write submissionWriter, task store.Assigned, in HandIn) (Receipt, error) {
 	receipt := Receipt{Feedback: task.Assignment.Feedback}
 	var refused, err error
-	if receipt.Marked, refused = s.add(ctx, q, task, in); refused == nil {
+	if receipt.Marked, refused = s.add(ctx, q, write, task, in); refused == nil {
 		return receipt, nil
 	}
 	switch receipt.Marked, err = q.SubmissionByKey(ctx, task.Task.ID, in.Key); {
@@ -116,14 +125,14 @@ func (s *Service) record(ctx context.Context, q *store.Queries, task *store.Assi
 }
 
 // add stores a new attempt, and brings the task's standing up to date.
-func (s *Service) add(ctx context.Context, q *store.Queries, task *store.Assigned, in HandIn) (marked store.Marked, err error) {
-	if err := refusal(*task, in.ArrivedAt); err != nil {
+func (s *Service) add(ctx context.Context, q *store.Queries, write submissionWriter, task store.Assigned, in HandIn) (marked store.Marked, err error) {
+	if err := refusal(task, in.ArrivedAt); err != nil {
 		return marked, err
 	}
 	marked.Submission = store.Submission{
 		TaskID: task.Task.ID, Attempt: task.Task.AttemptsUsed + 1, IdempotencyKey: in.Key, ArrivedAt: in.ArrivedAt, Sheet: in.Sheet,
 	}
-	if marked.Mark, err = s.markHandIn(ctx, q, *task, in); err != nil {
+	if marked.Mark, err = s.markHandIn(ctx, q, task, in); err != nil {
 		return marked, err
 	}
 	// Of the earlier attempts, only the one that counts now can still count.
@@ -131,13 +140,9 @@ func (s *Service) add(ctx context.Context, q *store.Queries, task *store.Assigne
 	if task.CountedScore != nil {
 		attempts = slices.Insert(attempts, 0, store.Attempt{SubmissionID: *task.Task.CountedSubmissionID, Score: *task.CountedScore})
 	}
-	standing := standingOf(*task, attempts)
-	if marked.ID, err = q.AddSubmission(ctx, marked, task.Version, standing); errors.Is(err, store.ErrNotFound) {
+	if marked.ID, err = write(ctx, marked, task.Version, standingOf(task, attempts)); errors.Is(err, store.ErrNotFound) {
 		return marked, errOvertaken
 	}
-	attempts[len(attempts)-1].SubmissionID = marked.ID
-	task.Task.Standing = standingOf(*task, attempts)
-	task.Task.AttemptsUsed = marked.Attempt
 	return marked, err
 }
 

@@ -27,6 +27,8 @@ type Plan struct {
 	Assignments int
 	// Generated gives each student a variant of their own, in place of one of the handout's.
 	Generated bool
+	// Linked queues every score for a learning platform, as an assignment opened from Moodle does.
+	Linked bool
 	// Stored is how many submissions each task starts with.
 	Stored int
 }
@@ -64,6 +66,9 @@ func Build(ctx context.Context, db *store.Store, plan Plan) (*Campus, error) {
 	}
 	if plan.Stored > 0 {
 		err = c.addHistory(ctx, plan.Stored)
+	}
+	if plan.Linked && err == nil {
+		err = c.linkToPlatform(ctx)
 	}
 	return c, err
 }

@@ -35,6 +35,20 @@ func TestRunIsWhatItClaims(t *testing.T) {
 	}
 }
 
+func TestALinkedRunQueuesAScoreForEverySheet(t *testing.T) {
+	const sheets = 72
+	app, run := prepare(t, load.Plan{Students: 6, Lab: "levelling", Assignments: 2, Generated: true, Linked: true}, sheets)
+	app.Check(run.Go(t.Context()))
+	_, err := run.Verify(t.Context(), app.Store, 0)
+	app.Check(err)
+	var jobs, versions int
+	app.Check(app.Store.Pool.QueryRow(t.Context(), `
+		SELECT count(*), (SELECT sum(version - sent_version) FROM lti_scores) FROM river_job WHERE kind = 'lti-score'`).Scan(&jobs, &versions))
+	if jobs != sheets || versions != sheets {
+		t.Errorf("%d jobs and %d versions", jobs, versions)
+	}
+}
+
 // BenchmarkHandIn is for profiling: its PostgreSQL has fsync off. The figures to quote are korelat-load's.
 func BenchmarkHandIn(b *testing.B) {
 	app, run := prepare(b, load.Plan{Students: 100, Lab: "levelling", Assignments: 10}, b.N)

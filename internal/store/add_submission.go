@@ -17,17 +17,47 @@ type newSubmission struct {
 // In the standing, a counted submission of 0 means this one. It stores nothing and returns ErrNotFound if the
 // key has been used, or the task is locked by another or no longer at the version that the standing came from.
 func (q *Queries) AddSubmission(ctx context.Context, m Marked, version string, standing Standing) (int64, error) {
-	settings, settingsErr := json.Marshal(m.Settings)
-	result, resultErr := json.Marshal(m.Result)
-	if err := errors.Join(settingsErr, resultErr); err != nil {
+	row, err := submissionRow(m, version, standing)
+	if err != nil {
 		return 0, err
 	}
-	return q.submissions.do(ctx, newSubmission{m.TaskID, []any{
+	return q.submissions.do(ctx, row, q.batched().addSubmissions)
+}
+
+// A Reporter queues the tasks' scores for a learning platform, in the transaction that changed them.
+type Reporter func(ctx context.Context, tx *Tx, taskIDs ...int64) error
+
+// AddReportedSubmission is AddSubmission in one transaction with report.
+// Concurrent callers share the transaction and the first one's report, so all must pass the same.
+func (s *Store) AddReportedSubmission(ctx context.Context, m Marked, version string, standing Standing, report Reporter) (int64, error) {
+	row, err := submissionRow(m, version, standing)
+	if err != nil {
+		return 0, err
+	}
+	return s.reported.do(ctx, row, func(ctx context.Context, list []newSubmission) (ids map[int]int64, err error) {
+		err = s.InTx(ctx, func(tx *Tx) error {
+			if ids, err = tx.addSubmissions(ctx, list); err != nil {
+				return err
+			}
+			taskIDs := make([]int64, 0, len(ids))
+			for i := range ids {
+				taskIDs = append(taskIDs, list[i].taskID)
+			}
+			return report(ctx, tx, taskIDs...)
+		})
+		return ids, err
+	})
+}
+
+func submissionRow(m Marked, version string, standing Standing) (newSubmission, error) {
+	settings, settingsErr := json.Marshal(m.Settings)
+	result, resultErr := json.Marshal(m.Result)
+	return newSubmission{m.TaskID, []any{
 		m.TaskID, version, *standing.Score, *standing.CountedSubmissionID,
 		m.Attempt, m.IdempotencyKey, m.ArrivedAt, sheetJSON(m.Sheet),
 		m.Result.Score, m.Penalty, m.Score, m.GraderVersion, m.Verdicts, m.Result.FirstMistake,
 		strings.Join(diagnoses(m.Result), " "), settings, result,
-	}}, q.batched().addSubmissions)
+	}}, errors.Join(settingsErr, resultErr)
 }
 
 // addSubmissionsQuery skips a locked task, so that a regrade holds up nobody else in the batch.

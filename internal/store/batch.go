@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/jackc/pgerrcode"
 )
 
 const (
@@ -107,8 +109,8 @@ func answer[In, Out any](ctx context.Context, calls []*batchCall[In, Out], query
 	for i, call := range calls {
 		var found bool
 		switch call.out, found = rows[i]; {
-		case err != nil && len(calls) > 1 && !IsUnavailable(err):
-			// One caller's bad input must not fail the others.
+		case err != nil && len(calls) > 1 && (!IsUnavailable(err) || sqlState(err) == pgerrcode.DeadlockDetected):
+			// One caller's bad input, or one row's lock, must not fail the others.
 			answer(ctx, calls[i:i+1], query)
 			continue
 		case err != nil:

@@ -25,9 +25,10 @@ func (q *Queries) queueScores(ctx context.Context, condition string, args ...any
 		RETURNING id, version`, args...)
 }
 
-// QueueTaskScore queues a task's score for each of its activities.
-func (q *Queries) QueueTaskScore(ctx context.Context, taskID int64) ([]ScoreVersion, error) {
-	return q.queueScores(ctx, `t.id = $1`, taskID)
+// QueueTaskScores queues each task's score for each of its activities.
+func (q *Queries) QueueTaskScores(ctx context.Context, taskIDs []int64) ([]ScoreVersion, error) {
+	// The sub-select spares each batch its own plan, as in givenRows.
+	return q.queueScores(ctx, `t.id = ANY ((SELECT $1::bigint[])::bigint[])`, taskIDs)
 }
 
 // QueueMissedScores queues the scores that differ from what was last queued, in one context or, with 0, in all.

@@ -46,6 +46,7 @@ type Store struct {
 	Pool *pgxpool.Pool
 	// expressPool is Pool itself if there are too few connections to set any apart.
 	expressPool *pgxpool.Pool
+	reported    batcher[newSubmission, int64]
 }
 
 // A Tx is an open transaction.

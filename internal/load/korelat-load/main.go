@@ -37,6 +37,7 @@ func main() {
 	flag.IntVar(&o.plan.Students, "students", 1000, "students in the database")
 	flag.StringVar(&o.plan.Lab, "lab", "levelling", "the lab that is handed in")
 	flag.BoolVar(&o.plan.Generated, "generated", false, "give every student a generated variant, not one of the handout's")
+	flag.BoolVar(&o.plan.Linked, "moodle", false, "queue every score for Moodle; none is sent")
 	flag.IntVar(&o.plan.Assignments, "assignments", 10, "assignments of each student")
 	flag.IntVar(&o.plan.Stored, "stored", 5, "submissions that each task starts with")
 	flag.IntVar(&o.active, "active", 300, "students who sign in, all at once, and hand in")
