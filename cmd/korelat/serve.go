@@ -21,7 +21,7 @@ const (
 	// shutdownTimeout is how long requests in flight get to finish.
 	shutdownTimeout = 20 * time.Second
 	// softMemoryLimit makes the collector work harder as the heap nears it. It refuses nothing.
-	softMemoryLimit = 96 << 20
+	softMemoryLimit = 88 << 20
 	gcPercent       = 400
 )
 
