@@ -2,7 +2,6 @@ package web
 
 import (
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"net/http"
 	"net/url"
@@ -100,13 +99,25 @@ func unescapeInto(text *strings.Builder, escaped []byte) (added string, ok bool)
 			if i += 2; i >= len(escaped) {
 				return "", false
 			}
-			if _, err := hex.Decode(escaped[length:length+1], escaped[i-1:i+1]); err != nil {
+			high, low := hexDigit(escaped[i-1]), hexDigit(escaped[i])
+			if high < 0 || low < 0 {
 				return "", false
 			}
+			escaped[length] = byte(high<<4 | low)
 		default:
 			escaped[length] = c
 		}
 	}
 	text.Write(escaped[:length])
 	return text.String()[text.Len()-length:], true
+}
+
+func hexDigit(c byte) int {
+	switch lower := c | ' '; {
+	case '0' <= c && c <= '9':
+		return int(c - '0')
+	case 'a' <= lower && lower <= 'f':
+		return int(lower-'a') + 10
+	}
+	return -1
 }

@@ -8,7 +8,7 @@ import (
 )
 
 func TestFormsDecodeAsTheLibraryDecodesThem(t *testing.T) {
-	pieces := []string{"a", "N.0.1", "=", "=", "&", "&", "+", "%2C", "%d0%af", "%26", "%3D", "%25", "%00", "%", "%4", "%zz", "я"}
+	pieces := []string{"a", "N.0.1", "=", "=", "&", "&", "+", "%2C", "%d0%af", "%26", "%3D", "%25", "%00", "%", "%4", "%zz", "%G0", "%@1", "%9F", "я"}
 	random, decoded := rand.New(rand.NewPCG(1, 1)), 0
 	for range 5000 {
 		body := ""

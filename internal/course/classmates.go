@@ -38,11 +38,15 @@ type lineup struct {
 	err error
 }
 
-func (s *Service) lineup(ctx context.Context, q *store.Queries, a store.Assignment) *lineup {
+func (s *Service) lineup(ctx context.Context, q *store.Queries, task store.Assigned) *lineup {
+	if !task.OwnVariants {
+		return &lineup{class: &class{}}
+	}
+	a := task.Assignment
 	return &lineup{
 		load: func() (*class, error) { return s.classOf(ctx, q, a) },
-		worksheet: func(task store.TaskDigest) (*grader.Worksheet, error) {
-			return s.worksheetOf(ctx, q, a, store.Task{ID: task.ID, VariantDigest: task.Digest})
+		worksheet: func(other store.TaskDigest) (*grader.Worksheet, error) {
+			return s.worksheetOf(ctx, q, a, store.Task{ID: other.ID, VariantDigest: other.Digest})
 		},
 	}
 }

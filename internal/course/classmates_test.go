@@ -29,6 +29,35 @@ func TestClassmatesGeneratedSheetIsRecognised(t *testing.T) {
 	}
 }
 
+func TestAVariantGeneratedAmongTheHandoutsIsRecognised(t *testing.T) {
+	c := newHandInCase(t)
+	c.Submit(c.student, c.task, c.sheetWith("mu", "99"))
+	other := c.Task(c.class.Students[1], c.assignment)
+	if other.OwnVariants {
+		t.Error("a class on the handout's variants would be listed for nothing")
+	}
+	c.Check(c.Service.SetVariants(t.Context(), c.class.Teacher, c.assignment.ID, map[int64]string{other.Task.ID: course.NewGenerated}))
+	if receipt := c.Submit(c.student, c.task, c.Task(c.class.Students[1], c.assignment).Worksheet.Key()); !isCalledACopy(receipt) {
+		t.Errorf("%+v", receipt.Result)
+	}
+}
+
+func TestAVariantKeptFromAnEarlierTableIsRecognised(t *testing.T) {
+	c := newHandInCase(t)
+	const table = "variant;S1_km;S2_km;S3_km;S4_km;S5_km;S6_km;assess_line;assess_point\n1;7;9;13;14;15;16;1;D\n2;30;3;25;4;19;2;4;E\n"
+	id, err := c.Service.CreateTable(t.Context(), c.class.Teacher, c.class.Course.ID, "levelling", "Own", []byte(table))
+	c.Check(err)
+	c = c.assign(func(a *store.Assignment) { a.VariantTableID = &id })
+	source := c.Task(c.class.Students[1], c.assignment)
+	c.Submit(c.class.Students[1], source, source.Worksheet.Key())
+	c.assignment.VariantTableID = nil
+	_, err = c.Service.UpdateAssignment(t.Context(), c.class.Teacher, c.assignment, []int64{c.class.Group.ID})
+	c.Check(err)
+	if receipt := c.Submit(c.student, c.task, source.Worksheet.Key()); !isCalledACopy(receipt) {
+		t.Errorf("%+v", receipt.Result)
+	}
+}
+
 func TestALatecomerJoinsTheComparisonAndTheRestStayInIt(t *testing.T) {
 	c := newHandInCase(t, generatedVariants)
 	c.Submit(c.student, c.task, c.sheetWith("mu", "99"))

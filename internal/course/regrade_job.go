@@ -99,7 +99,7 @@ func (s *Service) markAgain(ctx context.Context, q *store.Queries, task store.As
 	if err != nil {
 		return nil, change, err
 	}
-	others := s.lineup(ctx, q, task.Assignment)
+	others := s.lineup(ctx, q, task)
 	submissions, err := q.Submissions(ctx, task.Task.ID)
 	if err != nil {
 		return nil, change, err

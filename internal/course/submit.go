@@ -151,7 +151,7 @@ func (s *Service) markHandIn(ctx context.Context, q *store.Queries, task store.A
 	if err != nil {
 		return store.Mark{}, err
 	}
-	mark, err := markSheet(worksheet, in.Sheet, task.Assignment.Settings, s.lineup(ctx, q, task.Assignment))
+	mark, err := markSheet(worksheet, in.Sheet, task.Assignment.Settings, s.lineup(ctx, q, task))
 	if err != nil {
 		return store.Mark{}, err
 	}

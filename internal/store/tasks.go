@@ -47,6 +47,8 @@ type Assigned struct {
 	Enrolled bool
 	// CountedScore is the score of the submission that counts, before written answers are blended in.
 	CountedScore *float64
+	// OwnVariants is false while every student of the assignment has had one of the handout's variants.
+	OwnVariants bool
 	// Version changes whenever the task's row or the assignment's does.
 	Version string
 }
@@ -58,11 +60,12 @@ type assignedRow struct {
 	Course
 	Enrolled     bool
 	CountedScore *float64
+	OwnVariants  bool
 	Version      string
 }
 
 func (r assignedRow) assigned() Assigned {
-	return Assigned{r.Task, r.Assignment, r.Course, r.Enrolled, r.CountedScore, r.Version}
+	return Assigned{r.Task, r.Assignment, r.Course, r.Enrolled, r.CountedScore, r.OwnVariants, r.Version}
 }
 
 // assignedVersion is made of the transactions that last wrote the two rows.
@@ -71,7 +74,7 @@ const assignedVersion = `t.xmin::text || ' ' || a.xmin::text`
 const assignedQuery = `
 	SELECT ` + taskColumns + `, ` + assignmentColumns + `, ` + courseColumns + `,
 	       EXISTS (SELECT FROM enrolments e WHERE e.user_id = t.student_id AND e.course_id = c.id),
-	       (SELECT score FROM marks WHERE submission_id = t.counted_submission_id), ` + assignedVersion + `
+	       (SELECT score FROM marks WHERE submission_id = t.counted_submission_id), a.has_own_variants, ` + assignedVersion + `
 	FROM tasks t JOIN assignments a ON a.id = t.assignment_id JOIN courses c ON c.id = a.course_id `
 
 // CreateTask freezes a variant for a student. It does nothing if the student already has one.
