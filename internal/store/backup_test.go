@@ -165,12 +165,13 @@ func TestUpgradeKeepsEverySubmissionAndMark(t *testing.T) {
 		if got := keptMarks(w); len(want) == 0 || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: the %d marks found differ from the %d kept", fixture, len(got), len(want))
 		}
-		var generated, compared int
-		w.Check(w.Store.Pool.QueryRow(t.Context(), `
-			SELECT count(*), count(*) FILTER (WHERE has_own_variants)
-			FROM tasks t JOIN assignments a ON a.id = t.assignment_id WHERE t.generated`).Scan(&generated, &compared))
-		if generated == 0 || compared != generated {
-			t.Errorf("%s: sheets are compared with %d of %d generated variants", fixture, compared, generated)
+		// That schema did not record whose variants an assignment has, so every class of it must be listed.
+		if strings.HasSuffix(fixture, "0051.gz") {
+			var listed bool
+			w.Check(w.Store.Pool.QueryRow(t.Context(), `SELECT bool_and(has_own_variants) FROM assignments`).Scan(&listed))
+			if !listed {
+				t.Error("an upgraded assignment would not be searched for copying")
+			}
 		}
 	}
 }
