@@ -43,9 +43,9 @@ func (l *Lab) Audit(list []variants.Variant) []Finding {
 		if over := w.implausible(); len(over) > 0 {
 			findings = append(findings, Finding{Variant: v.ID, Code: "misclosure", Message: over[0].describe()})
 		}
-		fingerprint := w.keyDigest()
-		if first, seen := firstWithKey[fingerprint]; !seen {
-			firstWithKey[fingerprint] = v.ID
+		digest := w.keyDigest()
+		if first, seen := firstWithKey[digest]; !seen {
+			firstWithKey[digest] = v.ID
 		} else if first != v.ID {
 			message := Text{"Має ті самі відповіді, що й варіант %s.", "Has the same answers as variant %s."}.with(plain(first))
 			findings = append(findings, Finding{Variant: v.ID, Code: "duplicate", Message: message})

@@ -2,7 +2,12 @@ package grader
 
 // Explain marks a sheet as Mark does, and sets each cell beside the values it was compared with.
 func (w *Worksheet) Explain(sheet Sheet, settings Settings, others []*Worksheet) Explanation {
-	m := w.judgeSheet(sheet, settings, solvedClassmates(others))
+	return w.ExplainAmong(sheet, settings, solvedClassmates(others))
+}
+
+// ExplainAmong is to Explain as MarkAmong is to Mark.
+func (w *Worksheet) ExplainAmong(sheet Sheet, settings Settings, classmates Classmates) Explanation {
+	m := w.judgeAmong(sheet, settings, classmates)
 	explanation := Explanation{Result: m.result(), Cells: make(map[string][]CellExplanation, len(w.steps))}
 	if m.copiedFrom != nil {
 		explanation.CopiedFrom = m.copiedFrom.variant.ID

@@ -52,10 +52,15 @@ func (w *Worksheet) Mark(sheet Sheet, settings Settings, others []*Worksheet) Re
 
 // MarkAmong is Mark for a caller that would sooner not solve every classmate's variant.
 func (w *Worksheet) MarkAmong(sheet Sheet, settings Settings, classmates Classmates) Result {
+	return w.judgeAmong(sheet, settings, classmates).result()
+}
+
+// judgeAmong searches the handout's variants even if there are no classmates.
+func (w *Worksheet) judgeAmong(sheet Sheet, settings Settings, classmates Classmates) *marking {
 	if classmates == nil {
 		classmates = solvedClassmates(nil)
 	}
-	return w.judgeSheet(sheet, settings, classmates).result()
+	return w.judgeSheet(sheet, settings, classmates)
 }
 
 // MarkAlone is Mark with no search for copying. Use it where attempts are unlimited:

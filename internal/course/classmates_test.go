@@ -20,12 +20,20 @@ func isCalledACopy(receipt course.Receipt) bool {
 
 func TestClassmatesGeneratedSheetIsRecognised(t *testing.T) {
 	c := newHandInCase(t, generatedVariants)
-	copied := c.Task(c.class.Students[1], c.assignment).Worksheet.Key()
+	source := c.Task(c.class.Students[1], c.assignment).Worksheet
+	copied := source.Key()
 	restarted := coursetest.Open(t, c.DatabaseURL, "http://korelat.test")
 	for _, cache := range []string{"cold", "warm"} {
-		if receipt := restarted.Submit(c.student, c.task, copied); !isCalledACopy(receipt) {
+		receipt := restarted.Submit(c.student, c.task, copied)
+		if !isCalledACopy(receipt) {
 			t.Errorf("with a %s cache: %+v", cache, receipt.Result)
 		}
+		inspected, err := c.Service.Inspect(t.Context(), c.class.Teacher, receipt.ID)
+		if got := inspected.Explanation.CopiedFrom; err != nil || got != source.Variant().ID {
+			t.Errorf("the teacher is told that it is from %q (%v)", got, err)
+		}
+		_, err = c.Service.Inspect(t.Context(), c.student, receipt.ID)
+		c.Refused(err, course.Forbidden)
 	}
 }
 

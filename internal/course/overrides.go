@@ -39,11 +39,11 @@ func (s *Service) Inspect(ctx context.Context, actor Actor, submissionID int64) 
 	if in.Marked, in.Task, err = s.Submission(ctx, actor, submissionID); err != nil {
 		return in, err
 	}
-	others, err := s.classmates(ctx, s.store.Queries, in.Task.Assignment)
-	if err != nil {
-		return in, err
+	others := s.lineup(ctx, s.store.Queries, in.Task.Assigned)
+	in.Explanation = in.Task.Worksheet.ExplainAmong(in.Sheet, in.Settings, others)
+	if others.err != nil {
+		return in, others.err
 	}
-	in.Explanation = in.Task.Worksheet.Explain(in.Sheet, in.Settings, others)
 	if in.Owner, err = s.store.Owner(ctx, in.TaskID); err != nil {
 		return in, err
 	}
