@@ -3,6 +3,8 @@
 //
 // It does no I/O, never changes its arguments, and answers bad input with an
 // error. Angles are in radians unless a name says otherwise.
+//
+// It imports only gonum and its own internal packages.
 package adjust
 
 import "math"

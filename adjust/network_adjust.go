@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/korelat/korelat/internal/envelope"
+	"github.com/korelat/korelat/adjust/internal/envelope"
 )
 
 const (

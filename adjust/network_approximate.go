@@ -1,6 +1,6 @@
 package adjust
 
-import "github.com/korelat/korelat/internal/locate"
+import "github.com/korelat/korelat/adjust/internal/locate"
 
 // approximateHeights carries heights along the lines to the points that have none.
 func (m *model) approximateHeights() {

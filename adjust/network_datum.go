@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/korelat/korelat/internal/envelope"
+	"github.com/korelat/korelat/adjust/internal/envelope"
 )
 
 // motion is a way to move a whole network that changes no observation.

@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/korelat/korelat/internal/envelope"
+	"github.com/korelat/korelat/adjust/internal/envelope"
 )
 
 // shortestLine is the length, in metres, below which a line has no direction.

@@ -30,7 +30,8 @@ const (
 
 var faultMessages = map[Fault]string{
 	Empty: "the network has no observations, or no point to adjust",
-	TooLarge: fmt.Sprintf("the network is too large: the limits are %d unknowns, %d observations, %d in covariance blocks of at most %d, and normal equations of 256 MB",
+	TooLarge: fmt.Sprintf("the network is too large: the limits are %d unknowns, %d observations, "+
+		"%d in covariance blocks of at most %d, and normal equations of 256 MB",
 		MaxUnknowns, MaxObservations, MaxCorrelated, MaxBlock),
 	BadPoint:       "a point needs an id, a known role and coordinates below 10⁹ m",
 	RepeatedPoint:  "the id is given to more than one point",

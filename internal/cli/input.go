@@ -1,4 +1,6 @@
 // Package cli holds what the programs korelat and korelat-adjust share.
+//
+// It must not import the server or the database, which korelat-adjust is built without.
 package cli
 
 import (

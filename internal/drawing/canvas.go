@@ -1,6 +1,8 @@
 // Package drawing draws a grader.Figure as inline SVG. The markup has classes and
 // presentation attributes only, so it passes a strict content security policy,
 // and no ids, so any number of drawings fit on one page.
+//
+// Of Korelat it may import only grader, for the types of a figure.
 package drawing
 
 import (

@@ -31,7 +31,8 @@ func drawSeries(c *canvas, figure grader.Figure) {
 		top, bottom := y(figure.Interval[2]), y(figure.Interval[0])
 		c.printf(`<rect class="interval" y="%.1f" width="%g" height="%.1f" stroke-dasharray="4 4"/>`, top, width, bottom-top)
 		c.printf(`<path class="mean" d="M0 %.1fh%g" stroke-width="2"/>`, y(figure.Interval[1]), width)
-		c.caption(vec{width / 2, -20}, grader.Text{UK: "середнє та довірчий інтервал", EN: "the mean and its confidence interval"}.In(c.language))
+		legend := grader.Text{UK: "середнє та довірчий інтервал", EN: "the mean and its confidence interval"}
+		c.caption(vec{width / 2, -20}, legend.In(c.language))
 	}
 	numbered := len(figure.Series)/16 + 1
 	for i, value := range figure.Series {

@@ -1,6 +1,8 @@
 // Package netfile reads survey networks from GNU Gama's gama-local XML and from
 // plain tables, and reports their adjustment in the file's own conventions.
 // Errors are *tabular.Error, in both languages, and name the place in the file.
+//
+// Of Korelat it may import adjust, reading and tabular.
 package netfile
 
 import (

@@ -83,7 +83,8 @@ func withPlace(x float64, decimals, exponent int) Value {
 var (
 	exponentForm = regexp.MustCompile(`^(.*[\d.,])(?:[eе]([+-]?\d{1,4})| ?[*·⋅∙×xх] ?10 ?\^ ?(?:([+-]?\d{1,4})|\(([+-]?\d{1,4})\)))$`)
 	superscripts = regexp.MustCompile(`10[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$`)
-	toBaseline   = strings.NewReplacer("⁺", "+", "⁻", "-", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
+	toBaseline   = strings.NewReplacer("⁺", "+", "⁻", "-", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4",
+		"⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
 	// Each form captures the whole part and the decimals. Groups are of three digits, so "12 30 15" is no number.
 	decimalForms = []*regexp.Regexp{
 		regexp.MustCompile(`^(\d*|[1-9]\d{0,2}(?: \d{3})+)(?:[.,](\d*|(?:\d{3} )+\d{1,3}))?$`),

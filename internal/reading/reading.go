@@ -1,5 +1,7 @@
 // Package reading reads numbers and angles as people type them. What it cannot
 // read for certain it refuses, with the reason: it never returns a different number.
+//
+// It imports nothing of Korelat.
 package reading
 
 import (
@@ -31,19 +33,31 @@ type Problem struct{ UK, EN string }
 func (p Problem) Error() string { return p.EN }
 
 var (
-	errEmpty       = Problem{"клітинка порожня", "the cell is empty"}
-	errTooLong     = Problem{"у клітинці понад 100 знаків", "the cell has more than 100 characters"}
-	errNotANumber  = Problem{"це не число; пишіть, наприклад, −1,25 або 1,5e-3", "this is not a number; write, say, -1.25 or 1.5e-3"}
-	errLetters     = Problem{"у числі є літери; можливо, це літера замість цифри або дата з електронної таблиці", "the number has letters in it; it may be a letter for a digit, or a spreadsheet's date"}
-	errSeparators  = Problem{"незрозуміло, де десяткова кома; у клітинці має бути одне число", "the decimal point is unclear; a cell takes one number"}
-	errFormula     = Problem{"це формула; введіть її результат", "this is a formula; enter its result"}
-	errSheetError  = Problem{"це помилка електронної таблиці; виправте формулу в ній", "this is a spreadsheet's error; mend the formula there"}
+	errEmpty      = Problem{"клітинка порожня", "the cell is empty"}
+	errTooLong    = Problem{"у клітинці понад 100 знаків", "the cell has more than 100 characters"}
+	errNotANumber = Problem{"це не число; пишіть, наприклад, −1,25 або 1,5e-3", "this is not a number; write, say, -1.25 or 1.5e-3"}
+	errLetters    = Problem{
+		"у числі є літери; можливо, це літера замість цифри або дата з електронної таблиці",
+		"the number has letters in it; it may be a letter for a digit, or a spreadsheet's date",
+	}
+	errSeparators = Problem{
+		"незрозуміло, де десяткова кома; у клітинці має бути одне число",
+		"the decimal point is unclear; a cell takes one number",
+	}
+	errFormula    = Problem{"це формула; введіть її результат", "this is a formula; enter its result"}
+	errSheetError = Problem{
+		"це помилка електронної таблиці; виправте формулу в ній",
+		"this is a spreadsheet's error; mend the formula there",
+	}
 	errOutOfRange  = Problem{"число завелике або замале", "the number is too large or too small"}
 	errZeroDivisor = Problem{"ділення на нуль", "division by zero"}
 	errUnit        = Problem{"ця одиниця не підходить до величини", "this unit does not fit the quantity"}
-	errNotAnAngle  = Problem{"це не кут; пишіть, наприклад, 64 35 58,8 або 64°35′58,8″", "this is not an angle; write, say, 64 35 58.8 or 64°35′58.8″"}
-	errSixty       = Problem{"мінути й секунди мають бути меншими за 60", "minutes and seconds must be less than 60"}
-	errYesNo       = Problem{"тут потрібне «так» або «ні»", "this takes yes or no"}
+	errNotAnAngle  = Problem{
+		"це не кут; пишіть, наприклад, 64 35 58,8 або 64°35′58,8″",
+		"this is not an angle; write, say, 64 35 58.8 or 64°35′58.8″",
+	}
+	errSixty = Problem{"мінути й секунди мають бути меншими за 60", "minutes and seconds must be less than 60"}
+	errYesNo = Problem{"тут потрібне «так» або «ні»", "this takes yes or no"}
 )
 
 // Blank reports whether the text holds nothing that shows.

@@ -29,12 +29,14 @@ var (
 	middleWords  = wordSet("батькові побатькові отчество patronymic middle middlename")
 	wholeWords   = wordSet("піб піп фио фіо pib name names fullname full повне полное ініціали инициалы initials")
 	personWords  = wordSet("студент студента студенти студентів студентка студенты студентов здобувач здобувача здобувачі здобувачів " +
-		"особа особи учень учня слухач слухача курсант курсанта обучающийся обучающегося учащийся учащегося student students learner participant")
+		"особа особи учень учня слухач слухача курсант курсанта обучающийся обучающегося " +
+		"учащийся учащегося student students learner participant")
 	fillerWords = wordSet("по та і и й and of the s вищої освіти за наявності повністю полностью власне ки українською укр мовою")
 	numberWords = wordSet("n no nr num number номер пп зп п з пор порядковий порядковый по за у в порядку списком списку списке list row")
 	groupWords  = wordSet("група групи группа группы гр group groups class cohort")
 	groupFiller = wordSet("академічна академічної навчальна учебная шифр назва код номер name code no number academic student study")
-	bookWords   = wordSet("зк нзк зал кн залік зач інп id idnumber studentid book recordbook gradebook card квиток квитка билет билета книжка книжки")
+	bookWords   = wordSet("зк нзк зал кн залік зач інп id idnumber studentid book recordbook gradebook card " +
+		"квиток квитка билет билета книжка книжки")
 )
 
 // roleOf reads a heading in Ukrainian, Russian or English.
@@ -60,7 +62,8 @@ func roleOf(heading string) role {
 		return email
 	case some(groupWords) && only(groupWords, groupFiller):
 		return groupName
-	case some(bookWords), joined == "шифр", containsAny(joined, "заліков", "зачетн", "зачётн", "зачетк", "індивідуальн", "studentn", "matric") && !some(wholeWords):
+	case some(bookWords), joined == "шифр",
+		containsAny(joined, "заліков", "зачетн", "зачётн", "зачетк", "індивідуальн", "studentn", "matric") && !some(wholeWords):
 		return recordBook
 	case wholeWords[joined], strings.HasPrefix(joined, "пібстуд"), strings.HasPrefix(joined, "пібздоб"), strings.HasPrefix(joined, "фиостуд"):
 		return fullName

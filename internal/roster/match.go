@@ -29,7 +29,10 @@ func Match(known, listed []Student) []int {
 func MatchIdentifiers(known, listed []Student) []int { return matchIdentifiers(known, listed).result }
 
 func matchIdentifiers(known, listed []Student) *matcher {
-	m := &matcher{known: keysOf(known), listed: keysOf(listed), taken: make([]bool, len(known)), result: slices.Repeat([]int{New}, len(listed))}
+	m := &matcher{
+		known: keysOf(known), listed: keysOf(listed),
+		taken: make([]bool, len(known)), result: slices.Repeat([]int{New}, len(listed)),
+	}
 	m.pair(func(a, b keys) bool { return a.book != "" && a.book == b.book && a.sharesAName(b) }, true)
 	m.pair(func(a, b keys) bool { return a.email != "" && a.email == b.email }, true)
 	return m

@@ -1,5 +1,7 @@
 // Package roster reads a list of students as a dean's office saves it, and
 // matches such a list to the students already known.
+//
+// Of Korelat it may import only tabular.
 package roster
 
 import (
@@ -142,10 +144,12 @@ func checked(list List) (List, error) {
 	}
 	switch n := len(result.Students); {
 	case n == 0:
-		return List{}, tabular.Errorf("Не знайдено жодного імені. Пишіть по одному студенту в рядку або назвіть стовпець «ПІБ» чи «Прізвище».",
+		return List{}, tabular.Errorf(
+			"Не знайдено жодного імені. Пишіть по одному студенту в рядку або назвіть стовпець «ПІБ» чи «Прізвище».",
 			`no names were found; put one student on a line, or head the column "Name" or "Surname"`)
 	case n > MaxStudents:
-		return List{}, tabular.Errorf("У списку понад %d студентів. Поділіть його.", "the list has more than %d students; split it", MaxStudents)
+		return List{}, tabular.Errorf("У списку понад %d студентів. Поділіть його.",
+			"the list has more than %d students; split it", MaxStudents)
 	}
 	slices.SortStableFunc(result.Notes, func(a, b Note) int { return a.Row - b.Row })
 	return result, nil
@@ -154,7 +158,8 @@ func checked(list List) (List, error) {
 func checkFields(s Student) error {
 	for _, field := range []string{s.Name, s.Group, s.RecordBook, s.Email} {
 		if utf8.RuneCountInString(field) > MaxFieldLength {
-			return tabular.Errorf("Рядок %d: значення довше за %d знаків.", "row %d: a value is longer than %d characters", s.Row, MaxFieldLength)
+			return tabular.Errorf("Рядок %d: значення довше за %d знаків.",
+				"row %d: a value is longer than %d characters", s.Row, MaxFieldLength)
 		}
 	}
 	if strings.Contains(s.Name, "?") {

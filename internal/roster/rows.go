@@ -153,8 +153,10 @@ func (p *part) keepStudents(lines []line) {
 		ended = ended || i > last && l.afterGap
 		whole := looksLikeName(l.Name) && patronymic.MatchString(l.Name) && strings.Count(l.Name, " ") == 2
 		// Right under a header, or next to a list with no gap, an odd row is still somebody.
+		unnumbered := l.Number == 0 && lines[first].Number > 0
+		oneWord := (byIdentity || l.text != l.Name) && !strings.Contains(l.Name, " ")
 		above := i < first && !p.hasHeader && !whole && !strings.HasPrefix(l.Name, "=") &&
-			(l.Number == 0 && lines[first].Number > 0 || (byIdentity || l.text != l.Name) && !strings.Contains(l.Name, " ") || lines[first].afterGap || !looksLikeName(l.Name))
+			(unnumbered || oneWord || lines[first].afterGap || !looksLikeName(l.Name))
 		if above || ended && !whole || i > last && byIdentity && startsWithInitials(l.Name) {
 			p.notes = append(p.notes, Note{l.Row, l.text, NotAStudent})
 		} else {

@@ -32,7 +32,8 @@ func Decode(data []byte) (string, error) {
 	} else if !utf8.Valid(data) && !mostlyUTF8(data) {
 		page, plausible := codePage(data)
 		if text = convert(page, data); !plausible && !strings.ContainsFunc(text, isBinary) {
-			return "", Errorf("Не вдалося розпізнати кодування. Збережіть файл у UTF-8.", "the encoding is not recognised; save the file as UTF-8")
+			return "", Errorf("Не вдалося розпізнати кодування. Збережіть файл у UTF-8.",
+				"the encoding is not recognised; save the file as UTF-8")
 		}
 	}
 	// DOS programs end a file with Ctrl-Z.

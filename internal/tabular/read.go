@@ -1,5 +1,7 @@
 // Package tabular reads tables as people really save them (CSV, TSV, pasted
 // text, xlsx) and writes tables in which a user's text can never become a formula.
+//
+// It imports nothing of Korelat.
 package tabular
 
 import (

@@ -143,7 +143,8 @@ func readSheet(book *excelize.File, name string, left *budget) ([][]string, erro
 		for i := range min(len(cells), len(texts)) {
 			cells[i] = cellValue(cells[i], texts[i])
 			if left.text -= len(cells[i]); left.text < 0 {
-				return nil, Errorf("У клітинках книги понад %d МБ тексту.", "the workbook's cells hold more than %d MB of text", MaxUnzippedBytes>>20)
+				return nil, Errorf("У клітинках книги понад %d МБ тексту.",
+					"the workbook's cells hold more than %d MB of text", MaxUnzippedBytes>>20)
 			}
 		}
 		if err := table.add(cells); err != nil {

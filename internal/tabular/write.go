@@ -197,7 +197,8 @@ func (s styleSet) cell(text string, bold bool) (excelize.Cell, error) {
 	id, known := s.ids[style]
 	if !known {
 		var err error
-		if id, err = s.book.NewStyle(&excelize.Style{CustomNumFmt: &style.format, Font: &excelize.Font{Bold: bold, Family: "Calibri", Size: 11}}); err != nil {
+		font := &excelize.Font{Bold: bold, Family: "Calibri", Size: 11}
+		if id, err = s.book.NewStyle(&excelize.Style{CustomNumFmt: &style.format, Font: font}); err != nil {
 			return cell, err
 		}
 		s.ids[style] = id

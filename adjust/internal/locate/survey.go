@@ -2,6 +2,8 @@
 //
 // A position is the complex number X + iY, with X north and Y east, so the phase
 // of a line is its azimuth. Points are numbered from zero.
+//
+// It imports nothing of Korelat.
 package locate
 
 import "math"

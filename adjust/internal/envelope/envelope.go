@@ -4,6 +4,8 @@
 // element to the diagonal. Cholesky's factor and the elements of the inverse
 // that an adjustment reports both fit in that envelope. A plain band would not
 // do: one station that sights a thousand points makes it as wide as the matrix.
+//
+// It knows no geodesy, and imports nothing of Korelat.
 package envelope
 
 import (
