@@ -1,6 +1,7 @@
 package grader
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -71,9 +72,9 @@ func (m *marking) stepIsCopied(i int) bool {
 	return false
 }
 
-// checkForCopy recognises a whole sheet worked on another variant's data, under any free choices:
-// the first mistake is no mistake there, and more of the sheet is right there than here.
-func (m *marking) checkForCopy() {
+// checkForCopy recognises a whole sheet worked on another variant's data, under any free choices: the first mistake
+// is no mistake there, and more is right and less wrong there than here. Such a sheet keeps only what all variants share.
+func (m *marking) checkForCopy() bool {
 	first := bits.TrailingZeros64(uint64(m.wrong))
 	for _, likely := range m.likeliestSources() {
 		other := likely.worksheet()
@@ -81,33 +82,28 @@ func (m *marking) checkForCopy() {
 			continue
 		}
 		there, ok := m.markedBetterOn(other, first)
-		if !ok {
-			continue
-		}
-		if m.steps[first].isPath() && there.exactCellsBefore(first) <= m.exactCellsBefore(first) {
+		if !ok || there.count(Wrong) >= m.count(Wrong) || m.steps[first].isPath() && !there.isCloserThan(m, first) {
 			continue
 		}
 		m.copiedFrom = other
 		for i := range m.states {
-			state := &m.states[i]
-			for c, reason := range state.reasons {
-				if reason.verdict() == Carried {
-					state.reasons[c] = followsCopy
-				}
-			}
-			if state.hasVerdict(Wrong) && there.wrong&(1<<i) == 0 {
-				state.details = nil
-				state.rejectAll(otherVariant)
-			}
+			m.states[i].disown(otherVariant, !m.sharedByAll(i))
 		}
-		return
+		return true
 	}
+	return false
+}
+
+// isCloserThan tells apart two variants on which the steps before the given one both pass: by their last typed digits.
+func (m *marking) isCloserThan(other *marking, end int) bool {
+	const clearLead = 5
+	return m.cellsToTheDigit(end) >= other.cellsToTheDigit(end)+clearLead
 }
 
 // markedBetterOn marks the sheet on another variant, and gives up once that cannot mend its first mistake and have more right.
 func (m *marking) markedBetterOn(other *Worksheet, first int) (there *marking, ok bool) {
 	there = other.newMarking(m.sheet, m.settings, nil)
-	mayLose := other.cellCount() - m.correctCells()
+	mayLose := other.cellCount() - m.count(Correct)
 	for i := range there.steps {
 		there.judgeStep(i)
 		state := &there.states[i]
@@ -164,19 +160,20 @@ func (m *marking) likeliestSources() []suspect {
 	return sources
 }
 
-func (m *marking) correctCells() int {
+func (m *marking) count(verdict Verdict) int {
 	total := 0
 	for i := range m.states {
-		total += m.states[i].count(Correct)
+		total += m.states[i].count(verdict)
 	}
 	return total
 }
 
-func (m *marking) exactCellsBefore(end int) int {
+// cellsToTheDigit counts the cells before a step that are their exact values, rounded.
+func (m *marking) cellsToTheDigit(end int) int {
 	total := 0
 	for i := range end {
-		for _, reason := range m.states[i].reasons {
-			if reason == nearExact {
+		for c, typed := range m.states[i].cells {
+			if typed.state == read && around(typed.x, 0.5001*typed.place+1e-11*math.Abs(typed.x)).holds(m.exact[i].cells[c]) {
 				total++
 			}
 		}

@@ -1,5 +1,7 @@
 package grader
 
+import "slices"
+
 // A Diagnosis names a kind of mistake.
 type Diagnosis string
 
@@ -17,6 +19,7 @@ const (
 	notACondition       Diagnosis = "not-a-condition"
 	dependentConditions Diagnosis = "dependent-conditions"
 	otherVariant        Diagnosis = "other-variant"
+	noOwnData           Diagnosis = "no-own-data"
 	notTheFunction      Diagnosis = "not-the-function"
 	tooFar              Diagnosis = "approximation-too-far"
 	drift               Diagnosis = "drift"
@@ -30,6 +33,11 @@ func (d Diagnosis) Name() Text { return diagnosisWords[d].name }
 
 // Advice returns a sentence that teaches the point without giving the value away.
 func (d Diagnosis) Advice() Text { return diagnosisWords[d].advice }
+
+// namesASlip reports whether the diagnosis says how the student's own data gave the typed cells.
+func (d Diagnosis) namesASlip() bool {
+	return !slices.Contains([]Diagnosis{"", notACondition, dependentConditions, notTheFunction, tooFar, trivial, otherVariant}, d)
+}
 
 var diagnosisWords = map[Diagnosis]struct{ name, advice Text }{
 	signFlipped: {Text{"Знак", "Sign"}, Text{
@@ -69,8 +77,11 @@ var diagnosisWords = map[Diagnosis]struct{ name, advice Text }{
 		"Умова, що складається з інших, нічого не додає, і матриця N стає виродженою. Кожна умова має містити щось нове.",
 		"A condition made up of the others adds nothing, and N becomes singular. Each condition must bring something new."}},
 	otherVariant: {Text{"Інший варіант", "Another variant"}, Text{
-		"Ці числа відповідають іншому варіантові або прикладу. Звірте вихідні дані зі своїм завданням.",
-		"These numbers belong to another variant or to the worked example. Check your data against your own task."}},
+		"Ці числа відповідають іншим даним: іншому варіантові, прикладу або тренуванню. Звірте вихідні дані зі своїм завданням.",
+		"These numbers belong to other data: another variant, the worked example or practice. Check your data against your own task."}},
+	noOwnData: {Text{"Не з ваших даних", "Not from your data"}, Text{
+		"Жоден крок не випливає з даних вашого варіанта, тому обчислене з хибних чисел не зараховується. Почніть із першого кроку і звірте дані.",
+		"No step follows from your variant's data, so nothing worked from wrong numbers is credited. Start from the first step, and check the data."}},
 	notTheFunction: {Text{"Інша функція", "Another function"}, Text{
 		"Ці коефіцієнти не виражають величину, яку треба оцінити. Запишіть її через виміри від вихідних даних і візьміть похідну за кожним виміром.",
 		"These coefficients do not express the quantity to be assessed. Write it in terms of the measurements, starting from the fixed data, and differentiate by each."}},

@@ -30,11 +30,12 @@ type Lab struct {
 	// simulate makes one variant's data from true values and noise.
 	simulate func(random *seeded.Source) columns
 
-	handoutOnce, referencesOnce sync.Once
-	handout                     []variants.Variant
-	exampleVariant              variants.Variant
-	referenceSheets             []*Worksheet
-	referenceKeys               []*Fingerprint
+	handoutOnce, referencesOnce, decoysOnce sync.Once
+	handout                                 []variants.Variant
+	exampleVariant                          variants.Variant
+	referenceSheets                         []*Worksheet
+	handoutDecoys, generatedDecoys          []*Worksheet
+	referenceKeys                           []*Fingerprint
 }
 
 // columns holds a variant's cells by column name.

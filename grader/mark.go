@@ -1,6 +1,7 @@
 package grader
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -22,6 +23,8 @@ type marking struct {
 	// slipless has a track for each forgiven step, and under -1 the one with none.
 	slipless   map[int]*track
 	copiedFrom *Worksheet
+	// cancelled is closed once nobody waits for the result.
+	cancelled <-chan struct{}
 }
 
 type stepState struct {
@@ -60,18 +63,39 @@ func (w *Worksheet) judgeAmong(sheet Sheet, settings Settings, classmates Classm
 	if classmates == nil {
 		classmates = solvedClassmates(nil)
 	}
-	return w.judgeSheet(sheet, settings, classmates)
+	return w.newMarking(sheet, settings, classmates).judge()
 }
 
 // MarkAlone is Mark with no search for copying. Use it where attempts are unlimited:
 // there, "these are another variant's answers" would confirm a guess at that variant's key.
 func (w *Worksheet) MarkAlone(sheet Sheet, settings Settings) Result {
-	return w.judgeSheet(sheet, settings, nil).result()
+	return w.newMarking(sheet, settings, nil).judge().result()
 }
 
-func (w *Worksheet) judgeSheet(sheet Sheet, settings Settings, classmates Classmates) *marking {
-	m := w.newMarking(sheet, settings, classmates)
+// MarkAloneContext is MarkAlone that gives up, with the context's error, once the context ends.
+func (w *Worksheet) MarkAloneContext(ctx context.Context, sheet Sheet, settings Settings) (Result, error) {
+	m := w.newMarking(sheet, settings, nil)
+	m.cancelled = ctx.Done()
+	if m.judge(); ctx.Err() != nil {
+		return Result{}, ctx.Err()
+	}
+	return m.result(), nil
+}
+
+func (m *marking) isCancelled() bool {
+	select {
+	case <-m.cancelled:
+		return true
+	default:
+		return false
+	}
+}
+
+func (m *marking) judge() *marking {
 	for i := range m.steps {
+		if m.isCancelled() {
+			return m
+		}
 		if m.judgeStep(i); m.states[i].hasVerdict(Wrong) {
 			m.diagnose(i)
 			m.wrong |= 1 << i
@@ -81,8 +105,8 @@ func (w *Worksheet) judgeSheet(sheet Sheet, settings Settings, classmates Classm
 		for i := range m.states {
 			m.states[i].rejectAll(trivial)
 		}
-	} else if m.wrong != 0 {
-		m.checkForCopy()
+	} else if m.wrong != 0 && !m.checkForCopy() {
+		m.checkOwnData()
 	}
 	return m
 }

@@ -16,7 +16,7 @@ const (
 	doesNotFollow
 	invalidChoice
 	drifted
-	followsCopy
+	followsOtherData
 	rightByChance
 )
 
@@ -44,5 +44,6 @@ var reasons = [...]struct {
 		"Follows from the earlier values, but their slips add up to more than the limit."}},
 	rightByChance: {Wrong, Text{"Крок заповнено формально або взято з іншого варіанта, тому випадковий збіг не зараховано.",
 		"The step is a placeholder or another variant's, so a chance match earns nothing."}},
-	followsCopy: {Wrong, Text{"Випливає з відповідей іншого варіанта.", "Follows from another variant's answers."}},
+	followsOtherData: {Wrong, Text{"Випливає з чисел, отриманих не з даних цього варіанта.",
+		"Follows from numbers that do not come from this variant's data."}},
 }

@@ -1,7 +1,7 @@
 package grader
 
 // Version rises whenever a change to the marker can change a verdict. Store it with every mark.
-const Version = 2
+const Version = 3
 
 // A Verdict is the judgement on a cell or a step.
 type Verdict string

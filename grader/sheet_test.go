@@ -1,8 +1,11 @@
 package grader
 
 import (
+	"context"
 	"encoding/json"
+	"errors"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -63,8 +66,24 @@ func TestArrangedGivesEachStepItsShape(t *testing.T) {
 }
 
 func TestMarkAloneConfirmsNoOtherVariantsKey(t *testing.T) {
-	result := worksheet(t, "levelling", "7").MarkAlone(worksheet(t, "levelling", "40").Key(), Settings{})
-	if stepOf(result, "q").Diagnosis != "" || stepOf(result, "N").Verdict != Carried {
-		t.Error(summary(result))
+	w, other := worksheet(t, "levelling", "7"), worksheet(t, "levelling", "40")
+	nobodys := other.Variant()
+	nobodys.Rows = [][]string{slices.Clone(nobodys.Rows[0])}
+	nobodys.Rows[0][slices.Index(nobodys.Columns, "S1_km")] = "31.7"
+	got, want := w.MarkAlone(other.Key(), Settings{}), w.MarkAlone(succeed(w.lab.Worksheet(nobodys)).Key(), Settings{})
+	if summary(got) != summary(want) || strings.Contains(summary(got), string(otherVariant)) {
+		t.Errorf("a variant's key gets %s, and nobody's %s", summary(got), summary(want))
+	}
+}
+
+func TestMarkingStopsWithItsContext(t *testing.T) {
+	w := worksheet(t, "levelling", "7")
+	ctx, cancel := context.WithCancel(t.Context())
+	if result, err := w.MarkAloneContext(ctx, w.Key(), Settings{}); err != nil || result.Score != 1 {
+		t.Errorf("score %v, error %v", result.Score, err)
+	}
+	cancel()
+	if _, err := w.MarkAloneContext(ctx, w.Key(), Settings{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("error %v", err)
 	}
 }
