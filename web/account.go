@@ -8,6 +8,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/store"
 )
 
 const readyTimeout = 2 * time.Second
@@ -35,8 +36,11 @@ func (s *server) accountArea() area {
 func (s *server) ready(c echo.Context) error {
 	ctx, cancel := context.WithTimeout(c.Request().Context(), readyTimeout)
 	defer cancel()
-	if s.service.Ready(ctx) != nil {
-		return c.String(http.StatusServiceUnavailable, "the database does not answer\n")
+	switch err := s.service.Ready(ctx); {
+	case store.IsDiskFull(err):
+		return c.String(http.StatusServiceUnavailable, "the database's disk is full\n")
+	case err != nil:
+		return c.String(http.StatusServiceUnavailable, "the database does not answer, or takes no writes\n")
 	}
 	return c.String(http.StatusOK, "ok\n")
 }

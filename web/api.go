@@ -68,6 +68,12 @@ func (s *server) apiRoutes(r routers) {
 // withToken knows its caller by the bearer token alone. As no cookie counts, no other site can forge a request.
 func (s *server) withToken(visitors router, handler echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
+		// The body is read first, so that waiting for the database does not make a sheet late.
+		body, err := io.ReadAll(c.Request().Body)
+		if err != nil {
+			return bodyError(err)
+		}
+		c.Set(bodyKey, bytes.TrimPrefix(body, []byte("\ufeff")))
 		scheme, token, _ := strings.Cut(c.Request().Header.Get(echo.HeaderAuthorization), " ")
 		if !strings.EqualFold(scheme, "Bearer") {
 			token = ""
@@ -85,21 +91,17 @@ func (s *server) withToken(visitors router, handler echo.HandlerFunc) echo.Handl
 	}
 }
 
-func readBody(c echo.Context) ([]byte, error) {
-	body, err := io.ReadAll(c.Request().Body)
-	return bytes.TrimPrefix(body, []byte("\ufeff")), bodyError(err)
-}
+const bodyKey = "body"
+
+func bodyOf(c echo.Context) []byte { return c.Get(bodyKey).([]byte) }
 
 // readJSON reads a body over the values already in into. It refuses a field that
 // it does not know, as a misspelt rule would otherwise pass for the default.
 func readJSON[T any](c echo.Context, into *T) error {
-	body, err := readBody(c)
-	if err != nil {
-		return err
-	}
+	body := bodyOf(c)
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields()
-	err = decoder.Decode(into)
+	err := decoder.Decode(into)
 	syntax, isSyntax := errors.AsType[*json.SyntaxError](err)
 	mistyped, isMistyped := errors.AsType[*json.UnmarshalTypeError](err)
 	switch {
@@ -140,4 +142,12 @@ func replyList[From, To any](c echo.Context, list []From, err error, convert fun
 		return err
 	}
 	return c.JSON(http.StatusOK, listJSON[To]{mapped(list, convert)})
+}
+
+// checkShare comes before the rules, whose refusals speak in per cent as the pages do.
+func checkShare(field string, share *float64) error {
+	if share != nil && (*share < 0 || *share > 1) {
+		return course.Fail(course.Invalid, "api.bad_share", "Field", field)
+	}
+	return nil
 }

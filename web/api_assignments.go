@@ -42,17 +42,30 @@ func (r rulesJSON) over(a store.Assignment) store.Assignment {
 	return a
 }
 
+// inUTC also brings a stored time that JSON cannot write to the nearest that it can.
 func inUTC(moment *time.Time) *time.Time {
 	if moment == nil {
 		return nil
 	}
-	return new(moment.UTC())
+	return new(course.NearestTime(*moment).UTC())
 }
 
 type assignmentRequest struct {
 	Lab      *string          `json:"lab"`
 	Settings *grader.Settings `json:"settings"`
 	rulesJSON
+}
+
+func (r *assignmentRequest) read(c echo.Context) error {
+	if err := readJSON(c, r); err != nil {
+		return err
+	}
+	if r.Settings != nil {
+		if err := checkShare("carried_credit", r.Settings.CarriedCredit); err != nil {
+			return err
+		}
+	}
+	return checkShare("late_penalty", &r.LatePenalty)
 }
 
 type assignmentJSON struct {
@@ -91,7 +104,7 @@ func (s *server) apiAssign(c echo.Context) error {
 	}
 	assignment := course.DefaultAssignment(taught.ID, "")
 	request := assignmentRequest{Settings: &assignment.Settings, rulesJSON: newRulesJSON(assignment, nil)}
-	if err := readJSON(c, &request); err != nil {
+	if err := request.read(c); err != nil {
 		return err
 	}
 	if request.Lab == nil {
@@ -110,7 +123,7 @@ func (s *server) apiUpdateAssignment(c echo.Context) error {
 		return err
 	}
 	request := assignmentRequest{rulesJSON: newRulesJSON(view.Assignment, view.GroupIDs)}
-	if err := readJSON(c, &request); err != nil {
+	if err := request.read(c); err != nil {
 		return err
 	}
 	if request.Lab != nil || request.Settings != nil {

@@ -101,11 +101,7 @@ func newSubmissionJSON(m store.Marked, level store.Feedback) submissionJSON {
 }
 
 func (s *server) apiSubmit(c echo.Context) error {
-	body, err := readBody(c)
-	if err != nil {
-		return err
-	}
-	sheet, err := grader.ParseSheet(body)
+	sheet, err := grader.ParseSheet(bodyOf(c))
 	if err != nil {
 		// Somebody else's task is "not found", whatever was sent to it.
 		_, hidden := s.service.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
@@ -157,6 +153,9 @@ func (s *server) apiOverride(c echo.Context) error {
 	}
 	if request.Credit == nil {
 		return course.Fail(course.Invalid, "api.missing_field", "Field", "credit")
+	}
+	if err := checkShare("credit", request.Credit); err != nil {
+		return err
 	}
 	if err := s.service.Override(c.Request().Context(), actorOf(c), marked.ID, request.Step, *request.Credit, request.Comment); err != nil {
 		return err

@@ -165,3 +165,29 @@ func TestAPITokensEnd(t *testing.T) {
 	site.Clock.Advance(31 * 24 * time.Hour)
 	caller.call("GET /me", "").Want(http.StatusUnauthorized)
 }
+
+func TestAPITimesAndSharesKeepToTheirRanges(t *testing.T) {
+	site := newAPISite(t)
+	class := site.Class(1)
+	a := site.Assign(class, "mean")
+	task := site.Task(class.Students[0], a)
+	teacher, student := site.caller(class.Teacher), site.caller(class.Students[0])
+	const change = "PATCH /assignments/{assignment}"
+	for body, want := range map[string]string{
+		`{"deadline": "9999-12-31T23:59:59-05:00"}`: "outside the years",
+		`{"opens_at": "0000-01-01T00:00:00+05:00"}`: "outside the years",
+		`{"late_penalty": 10}`:                      "from 0 to 1.",
+	} {
+		teacher.call(change, body, a.ID).Want(http.StatusUnprocessableEntity).Has(want)
+	}
+	teacher.call(change, `{"deadline": "9999-12-31T23:59:59Z"}`, a.ID).Want(http.StatusOK)
+	submission := site.Submit(class.Students[0], task, task.Worksheet.Key()).ID
+	teacher.call("POST /submissions/{submission}/overrides", `{"credit": 2, "comment": "x"}`, submission).
+		Want(http.StatusUnprocessableEntity).Has("credit", "from 0 to 1.")
+
+	// An earlier release stored such a deadline.
+	_, err := site.Store.Pool.Exec(t.Context(), `UPDATE assignments SET deadline = '9999-12-31T23:59:59-05:00'`)
+	site.Check(err)
+	teacher.call("GET /courses/{course}/assignments", "", class.Course.ID).Want(http.StatusOK).Has("9999-12-31T23:59:59")
+	student.call("GET /tasks", "").Want(http.StatusOK).Has("9999-12-31T23:59:59")
+}

@@ -39,7 +39,13 @@ func (s *server) studentArea() area {
 }
 
 func (s *server) studentFuncs(language string) template.FuncMap {
+	cells := cellWriter{language: language, say: func(key string) string {
+		message, _ := s.translator.translate(language, key) // a test finds any that is missing
+		return message
+	}}
 	return template.FuncMap{
+		"cell":      cells.cell,
+		"cellRow":   cells.row,
 		"math":      func(notation string) template.HTML { return mathml.Render(formulaIn(language, notation)) },
 		"plain":     mathml.Plain,
 		"drawing":   func(figure grader.Figure) template.HTML { return drawing.SVG(figure, language) },

@@ -47,18 +47,18 @@ func (s *server) saveDraft(c echo.Context) error {
 
 func (s *server) replyWithReadings(c echo.Context, worksheet *grader.Worksheet, cells store.Draft) error {
 	reply, language := draftReply{s.service.Now().UnixMilli(), map[string]readCell{}}, languageOf(c)
-	for _, step := range worksheet.Steps() {
-		for i := range step.Rows * step.Cols {
-			name := course.CellName(step.ID, i/step.Cols, i%step.Cols)
-			if edit, typed := cells[name]; typed {
-				reading := worksheet.Read(step.ID, edit.Text)
-				cell := readCell{edit, withDecimalMark(reading.Shown, language), reading.Problem.In(language)}
-				if step.Kind == grader.YesNo && reading.Shown != "" {
-					cell.Text, cell.Shown = reading.Shown, "" // the value of one of the list's options
-				}
-				reply.Cells[name] = cell
-			}
+	steps := worksheet.Steps()
+	for name, edit := range cells {
+		step, known := course.StepOf(steps, name)
+		if !known {
+			continue
 		}
+		reading := worksheet.Read(step.ID, edit.Text)
+		cell := readCell{edit, withDecimalMark(reading.Shown, language), reading.Problem.In(language)}
+		if step.Kind == grader.YesNo && reading.Shown != "" {
+			cell.Text, cell.Shown = reading.Shown, "" // the value of one of the list's options
+		}
+		reply.Cells[name] = cell
 	}
 	return c.JSON(http.StatusOK, reply)
 }

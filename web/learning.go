@@ -111,7 +111,7 @@ func (p rehearsalPages) show(c echo.Context, r rehearsal, work course.Work, refu
 func (p rehearsalPages) mark(c echo.Context, r rehearsal) error {
 	sheet := postedSheet(c, r.Task)
 	work := course.Work{Cells: course.Edits(sheet)}
-	mark, err := r.Mark(sheet)
+	mark, err := p.service.Rehearse(c.Request().Context(), actorOf(c), r.Rehearsal, sheet)
 	if err == nil {
 		work.Last = &store.Marked{Submission: store.Submission{Sheet: sheet}, Mark: mark}
 	}

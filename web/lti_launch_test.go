@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/lti/ltitest"
+	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/webtest"
 	"github.com/korelat/korelat/web"
@@ -188,4 +190,27 @@ func TestRegistrationLinkWorksOnceForItsOwnSite(t *testing.T) {
 	browser.Get(invited.RegistrationURL(link)).Want(http.StatusOK)
 	browser.Get(invited.RegistrationURL(link)).Want(http.StatusNotFound)
 	app.Client(admin).Get("/admin/lti").Has(invited.ClientID).Lacks(other.ClientID)
+}
+
+func TestMoodleGivesNoTeacherAWayIntoAnothersCourse(t *testing.T) {
+	site := newMoodleSite(t).tie(0)
+	student, other := site.enter(moodleStudent), site.Class(0)
+	site.Check(site.Store.Enrol(t.Context(), other.Group.ID, student.ID, 0))
+	if slips, err := site.Service.IssueSlips(t.Context(), other.Teacher, other.Group.ID); err != nil || len(slips) > 0 {
+		t.Errorf("got the slips %v (%v)", slips, err)
+	}
+	site.Client(other.Teacher).Post(fmt.Sprintf("/courses/%d/students/%d/reset", other.Course.ID, student.ID), nil).
+		Want(http.StatusConflict).Has("needs no slip")
+
+	learner := ltitest.User{ID: "40", Family: "Simulated", Given: "namesake", Role: "Learner"}
+	listed, err := site.Service.AddStudent(t.Context(), site.class.Teacher, site.class.Group.ID, roster.Student{Name: "Simulated namesake"})
+	site.Check(err)
+	site.Check(site.Store.Enrol(t.Context(), other.Group.ID, listed.ID, 0))
+	site.moodle.Enrol(learner)
+	site.act("sync", url.Values{}).Follow()
+	site.act("match", url.Values{"subject": {learner.ID}, "student": {fmt.Sprint(listed.ID)}}).Follow()
+	matched := site.enter(learner)
+	if _, err := site.Store.Student(t.Context(), other.Course.ID, matched.ID); !errors.Is(err, store.ErrNotFound) {
+		t.Errorf("the matched learner is in the other course (%v)", err)
+	}
 }

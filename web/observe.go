@@ -10,12 +10,11 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-// observe stamps a request's arrival, turns its error or panic into a reply, and logs it.
+// observe turns a request's error or panic into a reply, and logs it.
 // It logs the route's pattern and never the URL or the form, which hold tokens and answers.
 func (s *server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		started := time.Now()
-		c.Set(arrivalKey, s.service.Now())
 		c.Request().Pattern = c.Path() // for the metrics
 		err := recovering(next, c)
 		if err != nil {

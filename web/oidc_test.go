@@ -9,6 +9,7 @@ import (
 
 	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/coursetest"
+	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/webtest"
 	"github.com/korelat/korelat/web"
@@ -167,4 +168,22 @@ func TestOIDCSettings(t *testing.T) {
 	elsewhere.Get("/sign-in").Has("/oidc/start")
 	admin.Post("/admin/oidc/remove", nil).Follow()
 	elsewhere.Get("/sign-in").Lacks("/oidc/start")
+}
+
+func TestAListedAddressOpensNoOtherTeachersCourse(t *testing.T) {
+	site := newOIDCSite(t).turnOn()
+	listed, other := listStudent(site.App, site.class.Group, "listed", ""), site.Class(0)
+	site.Check(site.Store.Enrol(t.Context(), other.Group.ID, listed.ID, 0))
+	details := roster.Student{Name: listed.Name, Email: "teacher@uni.example"}
+	site.Check(site.Service.UpdateStudent(t.Context(), other.Teacher, other.Group.ID, listed.ID, details))
+	site.Check(site.Service.RemoveStudent(t.Context(), other.Teacher, other.Course.ID, listed.ID))
+	if visitor, _ := site.signIn("the other teacher", details.Email); whoIs(site.App, visitor).SignedIn() {
+		t.Error("the address opened the account")
+	}
+
+	details.Email = "student@uni.example"
+	site.Check(site.Service.UpdateStudent(t.Context(), site.class.Teacher, site.class.Group.ID, listed.ID, details))
+	if visitor, _ := site.signIn("the student", details.Email); whoIs(site.App, visitor).ID != listed.ID {
+		t.Error("the address from the student's own teacher opened nothing")
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/coursetest"
@@ -49,4 +50,25 @@ func TestEndedSessionHandsTheFormBack(t *testing.T) {
 		Want(http.StatusUnauthorized).Has(`name="mu.0.0" value="4,2&#34;&gt;&lt;b&gt;"`, "Send again")
 	client.Post("/account/password", map[string][]string{"password": {"my new password"}}).
 		Want(http.StatusUnauthorized).Lacks("my new password")
+}
+
+// The disk is simulated: writes fail with PostgreSQL's code for a full one.
+func TestAFullDiskIsNamedAndIsNotReady(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t, "levelling")
+	student := d.Client(d.student)
+	student.Get("/readyz").Want(http.StatusOK)
+	_, err := d.Store.Pool.Exec(t.Context(), `
+		CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
+		CREATE TRIGGER no_room BEFORE INSERT ON submissions EXECUTE FUNCTION no_room();
+		CREATE TRIGGER no_room BEFORE INSERT ON write_probe EXECUTE FUNCTION no_room()`)
+	d.Check(err)
+	d.Clock.Advance(time.Minute)
+	student.Post(d.path+"/submit", worksheetForm(d.task.Worksheet.Key())).
+		Want(http.StatusServiceUnavailable).Has("disk of the database is full", "Send again")
+	student.Get("/readyz").Want(http.StatusServiceUnavailable).Has("disk is full")
+
+	_, err = d.Store.Pool.Exec(t.Context(), `DROP FUNCTION no_room CASCADE`)
+	d.Check(err)
+	student.Get("/readyz").Want(http.StatusOK)
 }

@@ -148,7 +148,7 @@ func (t *paperTable) fill(step grader.Step, value grader.Value, yesNo *strings.R
 		}
 	}
 	if step.Rows == 1 || step.Cols == 1 {
-		t.Head, t.Rows = slices.Concat(step.RowLabels, step.ColLabels), [][]string{cells}
+		t.Head, t.Rows = vectorLabels(step), [][]string{cells}
 		return
 	}
 	t.Head, t.Labelled = slices.Concat([]string{""}, step.ColLabels), true

@@ -16,9 +16,8 @@ import (
 
 // Keys of what is kept with a request.
 const (
-	actorKey   = "actor"
-	arrivalKey = "arrival"
-	csrfKey    = "csrf"
+	actorKey = "actor"
+	csrfKey  = "csrf"
 )
 
 var errBadRequest = course.Fail(course.Invalid, "error.bad_request")
@@ -29,11 +28,24 @@ func actorOf(c echo.Context) course.Actor {
 	return actor
 }
 
-// arrival returns when the request reached the server, before any waiting.
-func arrival(c echo.Context) time.Time {
-	arrived, _ := c.Get(arrivalKey).(time.Time)
-	return arrived
+// A timedBody notes when its latest byte came.
+type timedBody struct {
+	io.ReadCloser
+	now     func() time.Time
+	arrived time.Time
 }
+
+func (b *timedBody) Read(into []byte) (int, error) {
+	n, err := b.ReadCloser.Read(into)
+	if n > 0 {
+		b.arrived = b.now()
+	}
+	return n, err
+}
+
+// arrival returns when the last byte read of the request came. The headers' time would let
+// a body be written after the deadline; and as a body is read before any query, a rush delays nobody.
+func arrival(c echo.Context) time.Time { return c.Request().Body.(*timedBody).arrived }
 
 // idParam reads an id from the path. What is no id reads as 0, which nothing has, and so is "not found".
 func idParam(c echo.Context, name string) int64 {
@@ -78,12 +90,12 @@ func download(c echo.Context, filename, contentType string, data []byte) error {
 	return c.Blob(http.StatusOK, contentType, data)
 }
 
-func limitBody(c echo.Context, size bodyLimit) error {
+func limitBody(c echo.Context, size bodyLimit, now func() time.Time) error {
 	r := c.Request()
 	if r.ContentLength > int64(size) {
 		return &http.MaxBytesError{Limit: int64(size)}
 	}
-	r.Body = http.MaxBytesReader(c.Response().Writer, r.Body, int64(size))
+	r.Body = &timedBody{http.MaxBytesReader(c.Response().Writer, r.Body, int64(size)), now, now()}
 	return nil
 }
 

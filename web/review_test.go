@@ -129,3 +129,18 @@ func TestEmptyPagesSayWhatToDoNext(t *testing.T) {
 	teacher.Get(fmt.Sprintf("/assignments/%d", app.Assign(class, "levelling").ID)).Has("Choose groups")
 	teacher.Get(fmt.Sprintf("%s?group=%d", home, app.Class(1).Group.ID)).Want(http.StatusNotFound)
 }
+
+func TestCopyingListsThePracticeSolutionHandedIn(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t, "levelling")
+	practice, err := d.Service.Practice(t.Context(), d.student, d.task.Task.ID, 1)
+	d.Check(err)
+	id := d.Submit(d.student, d.task, practice.Worksheet.Solution()).ID
+	b := d.Browser(d.teacher)
+	b.Go(fmt.Sprintf("/assignments/%d/copying", d.task.Assignment.ID))
+	if got := b.Text("#borrowed"); !strings.Contains(got, d.student.Name) || !strings.Contains(got, "не на даних цього студента") {
+		t.Errorf("the page shows %q", got)
+	}
+	b.Audit("copying-other-data")
+	d.Client(d.teacher).Get(fmt.Sprint("/submissions/", id)).Want(http.StatusOK)
+}

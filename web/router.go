@@ -48,7 +48,7 @@ func (r router) post(path string, handler echo.HandlerFunc, limit ...bodyLimit) 
 func (r router) add(method, path string, handler echo.HandlerFunc, limit ...bodyLimit) {
 	size := append(limit, defaultBodyLimit)[0]
 	r.server.echo.Add(method, path, func(c echo.Context) error {
-		if err := limitBody(c, size); err != nil {
+		if err := limitBody(c, size, r.server.service.Now); err != nil {
 			return err
 		}
 		if r.admit != nil {

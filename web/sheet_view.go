@@ -117,22 +117,34 @@ func (v *stepView) Cells() []cellView { return slices.Concat(v.Grid...) }
 // IsMatrix says whether the step is shown as a table.
 func (v *stepView) IsMatrix() bool { return v.Rows > 1 && v.Cols > 1 }
 
-// CellLabel returns the label of a vector's cell, or a scalar's symbol.
-func (v *stepView) CellLabel(i int) string {
-	if labels := slices.Concat(v.RowLabels, v.ColLabels); i < len(labels) {
-		return labels[i]
+// CellLabel returns the label of a vector's cell.
+func (v *stepView) CellLabel(i int) string { return vectorLabels(v.Step)[i] }
+
+// vectorLabels are those along a step of one row or one column. The row or column itself may have a label too.
+func vectorLabels(step grader.Step) []string {
+	if step.Cols > 1 {
+		return step.ColLabels
 	}
-	return v.Symbol
+	return step.RowLabels
 }
 
 // IsBlank says that no cell has any text.
 func (v *stepView) IsBlank() bool {
-	return !slices.ContainsFunc(v.Cells(), func(c cellView) bool { return !c.Reading.Blank })
+	return !slices.ContainsFunc(v.Grid, func(row []cellView) bool {
+		return slices.ContainsFunc(row, func(c cellView) bool { return !c.Reading.Blank })
+	})
 }
 
 // Unreadable lists the cells that the marker cannot read.
-func (v *stepView) Unreadable() []cellView {
-	return slices.DeleteFunc(v.Cells(), func(c cellView) bool { return c.Reading.Problem == grader.Text{} })
+func (v *stepView) Unreadable() (cells []cellView) {
+	for _, row := range v.Grid {
+		for i := range row {
+			if row[i].Reading.Problem != (grader.Text{}) {
+				cells = append(cells, row[i])
+			}
+		}
+	}
+	return cells
 }
 
 // A solutionView is a solved worksheet.

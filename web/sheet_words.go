@@ -2,18 +2,19 @@ package web
 
 import (
 	"regexp"
+	"strings"
 
 	"github.com/korelat/korelat/grader"
 )
 
-var decimalPoint = regexp.MustCompile(`^([-−+±]?[\d°′ ]*\d)\.(\d+(?:[′″]|e[-+]?\d+)?)$`)
+var decimalPoint = regexp.MustCompile(`^[-−+±]?[\d°′ ]*\d\.\d+(?:[′″]|e[-+]?\d+)?$`)
 
 // withDecimalMark gives a number or an angle the decimal comma that a Ukrainian spreadsheet expects.
 func withDecimalMark(text, language string) string {
-	if language != "uk" {
+	if language != "uk" || !strings.Contains(text, ".") || !decimalPoint.MatchString(text) {
 		return text
 	}
-	return decimalPoint.ReplaceAllString(text, "$1,$2")
+	return strings.Replace(text, ".", ",", 1)
 }
 
 var pointInFormula = regexp.MustCompile(`(\d)\.(\d)`)

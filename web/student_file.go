@@ -49,8 +49,9 @@ func (s *server) resetStudent(c echo.Context) error {
 	}
 	slip, err := s.service.ResetStudent(c.Request().Context(), actorOf(c), file.Course.ID, file.Student.ID)
 	if err != nil {
-		return err
+		return s.refuse(c, err, studentFileScreen.name, file)
 	}
+	file.Student.User = slip.User
 	return s.showSlips(c, slipsPage{Slips: []course.Slip{slip}, Course: file.Course, Group: file.Student.GroupName, Back: studentFilePath(file)})
 }
 

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
-	"os"
-	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,13 +15,8 @@ import (
 	"github.com/korelat/korelat/web"
 )
 
-const (
-	// shutdownTimeout is how long requests in flight get to finish.
-	shutdownTimeout = 20 * time.Second
-	// softMemoryLimit makes the collector work harder as the heap nears it. It refuses nothing.
-	softMemoryLimit = 88 << 20
-	gcPercent       = 400
-)
+// shutdownTimeout is how long requests in flight get to finish.
+const shutdownTimeout = 20 * time.Second
 
 type serveOptions struct {
 	database databaseOptions
@@ -61,7 +54,7 @@ func (o serveOptions) serve(ctx context.Context, out, logTo io.Writer) (err erro
 	if err != nil {
 		return err
 	}
-	tuneCollector()
+	tuneCollector(ctx)
 	site, err := o.network.prepare(log)
 	if err != nil {
 		return err
@@ -141,12 +134,4 @@ func (o serveOptions) logger(to io.Writer) (*slog.Logger, error) {
 		return slog.New(slog.NewJSONHandler(to, &slog.HandlerOptions{Level: level})), nil
 	}
 	return slog.New(slog.NewTextHandler(to, &slog.HandlerOptions{Level: level})), nil
-}
-
-// tuneCollector trades some memory for fewer collections, unless the operator has chosen otherwise.
-func tuneCollector() {
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(gcPercent)
-		debug.SetMemoryLimit(softMemoryLimit)
-	}
 }

@@ -232,7 +232,7 @@ func checkRules(a store.Assignment) error {
 	case a.OpensAt != nil && a.Deadline != nil && !a.Deadline.After(*a.OpensAt):
 		return Fail(Invalid, "assignment.closes_before_opening")
 	}
-	return nil
+	return checkTimes(a.OpensAt, a.Deadline)
 }
 
 func badChoice[T ~string](given T, valid []T) error {

@@ -43,6 +43,7 @@ type Sighting struct {
 // A Borrowing is a sheet that holds the answers of another variant.
 type Borrowing struct {
 	Sighting
+	// Variant is empty if the sheet was worked on data that is no known variant's, such as practice data.
 	Variant string
 	// Holders are the students who were given that variant.
 	Holders []store.Owner
@@ -95,7 +96,7 @@ func (s *Service) Copying(ctx context.Context, actor Actor, assignmentID int64) 
 		explained := worksheet.Explain(submission.Sheet, report.Assignment.Settings, class.sourcesFor(submission))
 		seen := Sighting{class.owner[task.ID], submission.ID, submission.Attempt, submission.ArrivedAt}
 		suspects = append(suspects, &suspect{seen, task.VariantDigest, wrongNumbers(worksheet, explained)})
-		if key := (borrower{task.ID, explained.CopiedFrom}); explained.CopiedFrom != "" && !flagged[key] {
+		if key := (borrower{task.ID, explained.CopiedFrom}); isBorrowed(explained) && !flagged[key] {
 			flagged[key] = true
 			report.Borrowed = append(report.Borrowed, class.borrowing(seen, worksheet, submission.Sheet, explained))
 		}
@@ -103,6 +104,11 @@ func (s *Service) Copying(ctx context.Context, actor Actor, assignmentID int64) 
 	report.Compared = len(suspects)
 	report.Matches, report.Lookalikes = matchSuspects(suspects)
 	return report, nil
+}
+
+func isBorrowed(explained grader.Explanation) bool {
+	return explained.CopiedFrom != "" ||
+		slices.ContainsFunc(explained.Result.Steps, func(step grader.StepResult) bool { return step.Diagnosis == otherVariant })
 }
 
 type borrower struct {

@@ -103,5 +103,5 @@ func (how CopyOptions) move(moment *time.Time, zone string) *time.Time {
 	if moment == nil || !how.ShiftDates {
 		return nil
 	}
-	return new(moment.In(Zone(zone)).AddDate(0, 0, 52*7))
+	return new(NearestTime(moment.In(Zone(zone)).AddDate(0, 0, 52*7)))
 }

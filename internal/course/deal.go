@@ -33,18 +33,21 @@ func loadDeck(ctx context.Context, q *store.Queries, lab *grader.Lab, a store.As
 	if len(table) == 0 && a.VariantTableID == nil {
 		table = slices.Clone(lab.Variants())
 	}
-	// Anybody can read the worked example's solution.
 	table = slices.DeleteFunc(table, func(v variants.Variant) bool { return v.ID == variants.ExampleID })
-	d := deck{table, lab.Audit(table)}
-	example := lab.Example()
+	return deck{table, audit(lab, table)}, err
+}
+
+// audit is the lab's, and also finds the worked example, whose solution anybody can read.
+func audit(lab *grader.Lab, table []variants.Variant) []grader.Finding {
+	findings, example := lab.Audit(table), lab.Example()
 	for _, v := range table {
-		if slices.EqualFunc(v.Rows, example.Rows, slices.Equal) {
-			d.findings = append(d.findings, grader.Finding{Variant: v.ID, Broken: true, Code: "example", Message: grader.Text{
+		if v.SameData(example) {
+			findings = append(findings, grader.Finding{Variant: v.ID, Broken: true, Code: "example", Message: grader.Text{
 				UK: "Дані збігаються з розв’язаним прикладом.", EN: "Its data is that of the worked example.",
 			}})
 		}
 	}
-	return d, err
+	return findings
 }
 
 func (d deck) find(id string) (variants.Variant, bool) {
@@ -103,6 +106,8 @@ type dealer struct {
 	assignment store.Assignment
 	// held has the table's variants that somebody in a group already has.
 	held map[heldVariant]bool
+	// shown has the data whose solutions somebody in the course has seen.
+	shown []variants.Variant
 	// generated counts the generated variants used so far.
 	generated int
 }
@@ -121,6 +126,11 @@ func (s *Service) newDealer(ctx context.Context, q *store.Queries, a store.Assig
 	if d.deck, err = loadDeck(ctx, q, d.lab, a); err != nil {
 		return nil, err
 	}
+	if a.SolutionRelease != store.ReleaseNow {
+		if d.shown, err = q.ShownSolutions(ctx, a.CourseID); err != nil {
+			return nil, err
+		}
+	}
 	holders, err := holdersOf(ctx, q, a)
 	for _, holder := range holders {
 		task := holder.Task
@@ -133,6 +143,8 @@ func (s *Service) newDealer(ctx context.Context, q *store.Queries, a store.Assig
 	return d, err
 }
 
+func (d *dealer) givenAway(v variants.Variant) bool { return slices.ContainsFunc(d.shown, v.SameData) }
+
 func keepsVariant(store.Task) bool { return true }
 
 // A hand is a variant for a student.
@@ -142,7 +154,7 @@ type hand struct {
 }
 
 // deal picks a variant for each student: the one that the rule points to, or a generated one if
-// that is broken or missing. By list number it also must not be a groupmate's, as it can be after renumbering.
+// that is broken, missing or given away. By list number it also must not be a groupmate's, as it can be after renumbering.
 func (d *dealer) deal(students []store.Student) ([]hand, error) {
 	hands, rule := make([]hand, len(students)), d.assignment.VariantRule
 	var wanting []*hand
@@ -152,7 +164,8 @@ func (d *dealer) deal(students []store.Student) ([]hand, error) {
 		if rule != store.Generated {
 			id := d.idFor(rule, student)
 			held := heldVariant{student.GroupID, id}
-			if variant, found := d.find(id); found && !d.broken(id) && (rule == store.ByRecordBook || !d.held[held]) {
+			variant, found := d.find(id)
+			if found && !d.broken(id) && !d.givenAway(variant) && (rule == store.ByRecordBook || !d.held[held]) {
 				h.variant, d.held[held] = variant, true
 				continue
 			}

@@ -2,7 +2,6 @@ package course
 
 import (
 	"context"
-	"maps"
 	"strconv"
 	"strings"
 
@@ -11,8 +10,8 @@ import (
 )
 
 const (
-	// maxDraftCell, in characters, is above the marker's limit, so a cell that is cut short stays unreadable.
-	maxDraftCell = 200
+	// maxCellLength, in characters, is above the marker's limit, so a cell that is cut short stays unreadable.
+	maxCellLength = 200
 	// maxEditTime keeps times exact in JavaScript.
 	maxEditTime = 1 << 52
 )
@@ -139,17 +138,30 @@ func keepLater(cells, edits store.Draft) {
 	}
 }
 
+// StepOf finds the step that has a cell of this name.
+func StepOf(steps []grader.Step, name string) (step *grader.Step, found bool) {
+	for i := range steps {
+		step = &steps[i]
+		if place, here := strings.CutPrefix(name, step.ID+"."); here {
+			first, second, _ := strings.Cut(place, ".")
+			row, _ := strconv.Atoi(first) // what is no number does not give the name back
+			col, _ := strconv.Atoi(second)
+			if row >= 0 && row < step.Rows && col >= 0 && col < step.Cols && name == CellName(step.ID, row, col) {
+				return step, true
+			}
+		}
+	}
+	return nil, false
+}
+
 // TidyEdits keeps the edits to cells that the worksheet has, and bounds each.
 func TidyEdits(worksheet *grader.Worksheet, edits store.Draft) store.Draft {
-	known := Edits(worksheet.Arranged(nil))
-	tidy := maps.Clone(edits)
+	steps, tidy := worksheet.Steps(), make(store.Draft, len(edits))
 	for name, edit := range edits {
-		if _, ok := known[name]; !ok {
-			delete(tidy, name)
-			continue
+		if _, known := StepOf(steps, name); known {
+			text := []rune(edit.Text)
+			tidy[name] = store.Edit{Text: string(text[:min(len(text), maxCellLength)]), At: min(max(edit.At, 0), maxEditTime)}
 		}
-		text := []rune(edit.Text)
-		tidy[name] = store.Edit{Text: string(text[:min(len(text), maxDraftCell)]), At: min(max(edit.At, 0), maxEditTime)}
 	}
 	return tidy
 }

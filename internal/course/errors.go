@@ -1,6 +1,7 @@
 package course
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -54,6 +55,7 @@ var (
 	errNotFound  = &Error{Code: NotFound, Key: "error.not_found"}
 	errForbidden = &Error{Code: Forbidden, Key: "error.forbidden"}
 	errSignedOut = &Error{Code: Unauthenticated, Key: "error.unauthenticated"}
+	errBusy      = &Error{Code: Unavailable, Key: "error.busy"}
 	errArchived  = &Error{Code: Conflict, Key: "error.archived"}
 )
 
@@ -67,6 +69,10 @@ func Describe(err error) *Error {
 		return errNotFound
 	case store.IsBadText(err):
 		return &Error{Code: Invalid, Key: "error.bad_text"}
+	case store.IsDiskFull(err):
+		return &Error{Code: Unavailable, Key: "error.disk_full"}
+	case errors.Is(err, context.DeadlineExceeded) && !store.IsUnreachable(err):
+		return errBusy
 	case store.IsUnavailable(err):
 		return &Error{Code: Unavailable, Key: "error.unavailable"}
 	}

@@ -123,7 +123,7 @@ func (p *Papers) addTable(ctx context.Context, q *store.Queries) error {
 	for _, variant := range d.sound() {
 		if slices.ContainsFunc(p.Papers, func(paper Paper) bool {
 			held := paper.Worksheet.Variant()
-			return held.ID == variant.ID && slices.EqualFunc(held.Rows, variant.Rows, slices.Equal)
+			return held.ID == variant.ID && held.SameData(variant)
 		}) {
 			continue
 		}

@@ -132,6 +132,9 @@ func (d *dealer) choose(id string, holder Holder) (hand, error) {
 	if h.variant, found = d.find(id); !found || d.broken(id) {
 		return h, Fail(Invalid, "variants.unusable", "Name", holder.Student.Name, "Variant", id)
 	}
+	if d.givenAway(h.variant) {
+		return h, Fail(Conflict, "variants.given_away", "Name", holder.Student.Name, "Variant", id)
+	}
 	return h, nil
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/store"
-	"github.com/korelat/korelat/variants"
 )
 
 const (
@@ -18,15 +17,25 @@ const (
 	revealingScore = 0.7
 	// spareVariants are generated in case the first are too like an assigned one.
 	spareVariants = 8
+	forExample    = "example"
 )
 
 // A Rehearsal is a task on data that earns no score, so its solution is open and it can be marked at will.
 type Rehearsal struct{ Task }
 
-// Mark marks a sheet and stores nothing.
-func (r Rehearsal) Mark(sheet grader.Sheet) (store.Mark, error) {
+// Rehearse marks a sheet and stores nothing. It gives up when ctx ends.
+// The rehearsal must be one that was returned to this actor.
+func (s *Service) Rehearse(ctx context.Context, actor Actor, r Rehearsal, sheet grader.Sheet) (store.Mark, error) {
+	end, err := s.turns.take(ctx, actor.ID)
+	if err != nil {
+		return store.Mark{}, err
+	}
+	defer end()
 	// Recognising another variant's answers here would let a student test their own for free.
-	result := r.Worksheet.MarkAlone(sheet, r.Assignment.Settings)
+	result, err := r.Worksheet.MarkAloneContext(ctx, sheet, r.Assignment.Settings)
+	if err != nil {
+		return store.Mark{}, err
+	}
 	return visibleMark(store.Mark{Score: result.Score, Result: result}, r.Feedback), checkSheet(sheet, r.Worksheet, result)
 }
 
@@ -41,7 +50,7 @@ func (s *Service) Practice(ctx context.Context, actor Actor, taskID, round int64
 	case round < 1 || round > MaxPracticeRound:
 		return Rehearsal{}, errNotFound
 	}
-	task.Worksheet, err = s.unassigned(ctx, task, nil, fmt.Sprintf("practice %d %d", taskID, round))
+	task.Worksheet, err = s.unassigned(ctx, actor, task, fmt.Sprintf("practice %d %d", taskID, round))
 	task.Feedback = store.FeedbackFull
 	return Rehearsal{task}, err
 }
@@ -52,49 +61,62 @@ func (s *Service) Example(ctx context.Context, actor Actor, taskID int64) (Rehea
 	if err != nil {
 		return Rehearsal{}, err
 	}
-	task.Worksheet, err = s.unassigned(ctx, task, []variants.Variant{task.Lab.Example()}, "example")
+	task.Worksheet, err = s.unassigned(ctx, actor, task, forExample)
 	return Rehearsal{task}, err
 }
 
-// unassigned solves the first variant, of those preferred and then of generated ones, whose solution gives away nobody's.
-func (s *Service) unassigned(ctx context.Context, task Task, preferred []variants.Variant, purpose string) (*grader.Worksheet, error) {
-	assignable, err := s.store.Variants(ctx, task.Assignment.Lab, task.Assignment.VariantTableID)
+// unassigned solves the first candidate for a purpose whose solution gives away nobody's.
+func (s *Service) unassigned(ctx context.Context, actor Actor, task Task, purpose string) (*grader.Worksheet, error) {
+	choice := rehearsalKey{task.Assignment.ID, task.Task.VariantDigest, purpose}
+	if i, chosen := s.rehearsals.get(choice); chosen {
+		return s.candidate(task, purpose, i)
+	}
+	end, err := s.turns.take(ctx, actor.ID)
 	if err != nil {
 		return nil, err
 	}
-	assigned, err := s.store.AssignedVariants(ctx, task.Assignment.ID)
+	defer end()
+	assigned, err := s.store.AssignedVariants(ctx, task.Course.ID, task.Assignment.Lab)
 	if err != nil {
 		return nil, err
 	}
-	assignable = append(assignable, assigned...)
-	for i := range len(preferred) + spareVariants {
-		if i >= len(preferred) {
-			// PostgreSQL's text holds no NUL, so this is never an assignment's seed.
-			generated, err := task.Lab.Generate(fmt.Sprintf("\x00%s %d", purpose, i), 1)
-			if err != nil {
-				break
-			}
-			preferred = append(preferred, generated[0])
-		}
-		candidate := preferred[i]
-		if slices.ContainsFunc(assignable, func(v variants.Variant) bool { return slices.EqualFunc(v.Rows, candidate.Rows, slices.Equal) }) {
+	for i := range spareVariants {
+		worksheet, err := s.candidate(task, purpose, i)
+		if err != nil || slices.ContainsFunc(assigned, worksheet.Variant().SameData) {
 			continue
 		}
-		worksheet, err := task.Lab.Worksheet(candidate)
-		if err == nil && task.Worksheet.Mark(worksheet.Key(), grader.Settings{CarriedCredit: new(0.0)}, nil).Score < revealingScore {
+		pasted, err := task.Worksheet.MarkAloneContext(ctx, worksheet.Key(), grader.Settings{CarriedCredit: new(0.0)})
+		if err != nil {
+			return nil, err
+		}
+		if pasted.Score < revealingScore {
+			s.rehearsals.put(choice, i, rehearsalBytes)
 			return worksheet, nil
 		}
 	}
 	return nil, Fail(Conflict, "student.no_spare_data")
 }
 
-// Solution returns a task whose solution the actor may see.
-func (s *Service) Solution(ctx context.Context, actor Actor, taskID int64) (Task, error) {
-	task, err := s.Task(ctx, actor, taskID)
-	if err == nil && actor.IsStudent() && !task.SolutionReleased() {
-		return Task{}, Fail(Forbidden, "student.solution_withheld")
+// candidate solves a purpose's variant number i, which is generated unless it is the lab's own example.
+func (s *Service) candidate(task Task, purpose string, i int) (*grader.Worksheet, error) {
+	// PostgreSQL's text holds no NUL, so this is never an assignment's seed, nor a task's digest.
+	key := worksheetKey{task.Assignment.Lab, fmt.Sprintf("\x00%s %d", purpose, i)}
+	if worksheet, ok := s.worksheets.get(key); ok {
+		return worksheet, nil
 	}
-	return task, err
+	variant := task.Lab.Example()
+	if purpose != forExample || i > 0 {
+		generated, err := task.Lab.Generate(key.digest, 1)
+		if err != nil {
+			return nil, err
+		}
+		variant = generated[0]
+	}
+	worksheet, err := task.Lab.Worksheet(variant)
+	if err == nil {
+		s.remember(key, worksheet)
+	}
+	return worksheet, err
 }
 
 // Preview returns an assignment to its teacher as a student would first meet it, on

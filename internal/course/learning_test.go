@@ -3,6 +3,7 @@ package course_test
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -47,7 +48,8 @@ func TestExampleIsReplacedWhenAClassmateHasItsData(t *testing.T) {
 		task := w.Task(student, w.Assign(class, "triangulation"))
 		if assigned {
 			data := task.Lab.Example()
-			data.ID = "61"
+			data.ID, data.Rows = "61", [][]string{slices.Clone(data.Rows[0])}
+			data.Rows[0][0] += "0"
 			w.Check(w.Store.CreateTask(t.Context(), store.Task{AssignmentID: task.Assignment.ID, StudentID: w.User(store.RoleStudent).ID}, data))
 		}
 		example, err := w.Service.Example(t.Context(), student, task.Task.ID)
@@ -64,7 +66,7 @@ func TestPracticeDoesNotRecogniseTheStudentsOwnAnswers(t *testing.T) {
 	task := w.Task(class.Students[0], w.Assign(class, "levelling"))
 	practice, err := w.Service.Practice(t.Context(), class.Students[0], task.Task.ID, 1)
 	w.Check(err)
-	mark, err := practice.Mark(task.Worksheet.Key())
+	mark, err := w.Service.Rehearse(t.Context(), class.Students[0], practice, task.Worksheet.Key())
 	w.Check(err)
 	if strings.Contains(fmt.Sprint(mark.Result), "other-variant") {
 		t.Errorf("practice confirms the assigned variant's key: %v", mark.Result)

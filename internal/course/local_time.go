@@ -41,3 +41,29 @@ func momentOf(wall time.Time, zone string) (*time.Time, error) {
 	}
 	return nil, Fail(Invalid, "assignment.skipped_time", "Time", FormatTime(wall, "UTC"), "Zone", zone)
 }
+
+// The first and last times that RFC 3339 can write in UTC.
+var (
+	firstTime = time.Date(0, 1, 1, 0, 0, 0, 0, time.UTC)
+	lastTime  = time.Date(9999, 12, 31, 23, 59, 59, 999999000, time.UTC)
+)
+
+// NearestTime returns the moment itself, unless its year in UTC has more than four digits.
+func NearestTime(moment time.Time) time.Time {
+	switch {
+	case moment.Before(firstTime):
+		return firstTime
+	case moment.Truncate(time.Microsecond).After(lastTime):
+		return lastTime
+	}
+	return moment
+}
+
+func checkTimes(moments ...*time.Time) error {
+	for _, moment := range moments {
+		if moment != nil && !NearestTime(*moment).Equal(*moment) {
+			return Fail(Invalid, "assignment.time_out_of_range", "Time", moment.Format(time.RFC3339))
+		}
+	}
+	return nil
+}

@@ -145,14 +145,14 @@ func (s *Service) MatchMember(ctx context.Context, actor Actor, courseID, contex
 		if i < 0 {
 			return errNotFound
 		}
-		if studentID, err = matchedStudent(ctx, tx, platform, courseID, members[i], studentID); err != nil {
+		if studentID, err = matchedStudent(ctx, tx, actor, platform, courseID, members[i], studentID); err != nil {
 			return err
 		}
 		return s.welcome(ctx, tx, tie, []store.Member{{Subject: subject, UserID: &studentID}})
 	})
 }
 
-func matchedStudent(ctx context.Context, tx *store.Tx, platform store.Platform, courseID int64, member store.Member, studentID int64) (int64, error) {
+func matchedStudent(ctx context.Context, tx *store.Tx, teacher Actor, platform store.Platform, courseID int64, member store.Member, studentID int64) (int64, error) {
 	identity := platformIdentity(platform, lti.Text(member.Subject))
 	if studentID == 0 {
 		user, err := createPlatformUser(ctx, tx, identity, store.RoleStudent, lti.Person{Name: member.Name, Email: member.Email})
@@ -162,8 +162,13 @@ func matchedStudent(ctx context.Context, tx *store.Tx, platform store.Platform, 
 	if err != nil {
 		return 0, err
 	}
-	if !slices.ContainsFunc(unconnected, func(s store.UnconnectedStudent) bool { return s.ID == studentID && s.Unclaimed }) {
+	i := slices.IndexFunc(unconnected, func(s store.UnconnectedStudent) bool { return s.ID == studentID && s.Unclaimed })
+	if i < 0 {
 		return 0, Fail(Conflict, "lms.in_use")
 	}
-	return studentID, claim(ctx, tx, identity, studentID)
+	own, err := ownAccount(ctx, tx, teacher, unconnected[i].User)
+	if err != nil {
+		return 0, err
+	}
+	return own.ID, claim(ctx, tx, identity, own.ID)
 }

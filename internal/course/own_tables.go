@@ -70,7 +70,7 @@ func (s *Service) OwnTable(ctx context.Context, actor Actor, courseID, id int64)
 		return OwnTable{}, err
 	}
 	list, err := s.store.Variants(ctx, table.Lab, &id)
-	return OwnTable{table, lab.Title, lab.Table(list), lab.Audit(list)}, err
+	return OwnTable{table, lab.Title, lab.Table(list), audit(lab, list)}, err
 }
 
 // CreateTable stores an uploaded table of variants for a lab.

@@ -1,7 +1,6 @@
 package course
 
 import (
-	"math"
 	"time"
 
 	"github.com/korelat/korelat/internal/store"
@@ -44,7 +43,7 @@ func penaltyAt(t store.Assigned, arrived time.Time) float64 {
 
 // daysBegun counts calendar days in the deadline's zone, where one may have 23 or 25 hours.
 func daysBegun(deadline, arrived time.Time) int {
-	days := max(1, int(math.Floor(arrived.Sub(deadline).Hours()/24))-1)
+	days := max(1, int((arrived.Unix()-deadline.Unix())/secondsADay)-1)
 	for arrived.After(deadline.AddDate(0, 0, days)) {
 		days++
 	}

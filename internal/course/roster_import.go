@@ -28,7 +28,7 @@ func (s *Service) ImportRoster(ctx context.Context, actor Actor, courseID int64,
 					return err
 				}
 			}
-			if err := importStudents(ctx, tx, group, list.RemoveAbsent); err != nil {
+			if err := importStudents(ctx, tx, actor, group, list.RemoveAbsent); err != nil {
 				return err
 			}
 			if err := s.handOutToGroup(ctx, tx, group.Group.ID); err != nil {
@@ -54,15 +54,15 @@ func importGroup(ctx context.Context, tx *store.Tx, courseID int64, name string,
 	return group, err
 }
 
-func importStudents(ctx context.Context, tx *store.Tx, plan *GroupPlan, removeAbsent bool) (err error) {
+func importStudents(ctx context.Context, tx *store.Tx, teacher Actor, plan *GroupPlan, removeAbsent bool) (err error) {
 	for i, line := range plan.Lines {
 		user := store.User{ID: line.UserID, Name: line.Name, RecordBook: line.RecordBook, Email: line.Email}
 		if line.Change == StudentAdded {
-			user, err = newStudent(ctx, tx.Queries, line.Student)
-		} else {
-			err = tx.UpdateIdentity(ctx, user)
+			if user, err = newStudent(ctx, tx.Queries, line.Student); err != nil {
+				return err
+			}
 		}
-		if err != nil {
+		if err := tx.UpdateIdentity(ctx, user, teacher.ID); err != nil {
 			return err
 		}
 		plan.Lines[i].UserID = user.ID

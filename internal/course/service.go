@@ -71,5 +71,5 @@ func (s *Service) Now() time.Time { return s.now() }
 // BaseURL returns the address that users open, with no slash at its end.
 func (s *Service) BaseURL() string { return s.baseURL }
 
-// Ready reports whether the database answers.
-func (s *Service) Ready(ctx context.Context) error { return s.store.Pool.Ping(ctx) }
+// Ready reports whether the database answers, and has room to write.
+func (s *Service) Ready(ctx context.Context) error { return s.store.Ready(ctx, s.now()) }

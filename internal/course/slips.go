@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -28,6 +29,8 @@ type Slip struct {
 	Code string
 	// ListNumber tells namesakes' slips apart. It is 0 on a single slip.
 	ListNumber int
+	// NewLogin says that the student's other account stays as it is, for other teachers' courses.
+	NewLogin bool
 }
 
 func newCode(length int) string {
@@ -58,13 +61,31 @@ func FormatCode(code string) string {
 	return code
 }
 
-func (s *Service) newSlip(ctx context.Context, q *store.Queries, user store.User) (Slip, error) {
+func (s *Service) newSlip(ctx context.Context, q *store.Queries, giver Actor, user store.User) (Slip, error) {
 	slip := Slip{User: user, Code: newCode(slipCodeLength)}
-	link := store.Link{Purpose: slipPurpose, UserID: &user.ID, ExpiresAt: s.now().Add(SlipDays * 24 * time.Hour)}
+	link := store.Link{Purpose: slipPurpose, UserID: &user.ID, ExpiresAt: s.now().Add(SlipDays * 24 * time.Hour), GivenBy: &giver.ID}
 	return slip, q.CreateLink(ctx, hashToken(slip.Code), link)
 }
 
-// IssueSlips makes a slip for each student of a group who has no password. Their earlier slips stay good.
+// ownAccount returns an account of the student's that opens only the teacher's courses, as whoever gives out
+// a slip could use it. If the student's opens others too, the teacher's courses move to a new one.
+func ownAccount(ctx context.Context, tx *store.Tx, teacher Actor, student store.User) (store.User, error) {
+	reach, err := tx.LockReach(ctx, student.ID, teacher.ID)
+	if err != nil || !reach.Beyond {
+		return student, err
+	}
+	if reach.Connected {
+		// Their next launch would bring the old account back into the course, with new attempts.
+		return student, Fail(Conflict, "slips.connected")
+	}
+	parted, err := newStudent(ctx, tx.Queries, roster.Student{Name: student.Name, RecordBook: student.RecordBook, Email: student.Email})
+	if err != nil {
+		return student, err
+	}
+	return parted, tx.MoveTaughtCourses(ctx, teacher.ID, student.ID, parted.ID)
+}
+
+// IssueSlips makes a slip for each student of a group who has no way in. Their earlier slips stay good.
 func (s *Service) IssueSlips(ctx context.Context, actor Actor, groupID int64) (slips []Slip, err error) {
 	r, err := s.GroupRoster(ctx, actor, groupID)
 	if err != nil {
@@ -76,11 +97,15 @@ func (s *Service) IssueSlips(ctx context.Context, actor Actor, groupID int64) (s
 			if !list.WithoutPassword[student.ID] || student.Role != store.RoleStudent {
 				continue
 			}
-			slip, err := s.newSlip(ctx, tx.Queries, student.User)
+			own, err := ownAccount(ctx, tx, actor, student.User)
 			if err != nil {
 				return err
 			}
-			slip.ListNumber = student.ListNumber
+			slip, err := s.newSlip(ctx, tx.Queries, actor, own)
+			if err != nil {
+				return err
+			}
+			slip.ListNumber, slip.NewLogin = student.ListNumber, own.ID != student.ID
 			slips = append(slips, slip)
 		}
 		return nil
@@ -88,7 +113,7 @@ func (s *Service) IssueSlips(ctx context.Context, actor Actor, groupID int64) (s
 	return slips, err
 }
 
-// ResetStudent cancels a student's password, sessions and slips, and returns a new slip.
+// ResetStudent closes every way into a student's work in the actor's courses, and returns a new slip.
 func (s *Service) ResetStudent(ctx context.Context, actor Actor, courseID, userID int64) (slip Slip, err error) {
 	// A student may need to look at an archived course, so this is allowed there too.
 	err = s.changeCourse(ctx, actor, courseID, toRead, func(tx *store.Tx, _ store.Course) error {
@@ -99,17 +124,26 @@ func (s *Service) ResetStudent(ctx context.Context, actor Actor, courseID, userI
 		if student.GroupID == 0 {
 			return errNotFound
 		}
-		slip, err = s.resetPassword(ctx, tx, student.User)
+		own, err := ownAccount(ctx, tx, actor, student.User)
+		if err != nil {
+			return err
+		}
+		slip, err = s.resetPassword(ctx, tx, actor, own)
+		slip.NewLogin = own.ID != student.ID
 		return err
 	})
 	return slip, err
 }
 
-func (s *Service) resetPassword(ctx context.Context, tx *store.Tx, user store.User) (Slip, error) {
+// resetPassword removes the connected accounts too, or whoever held the account before could keep a way in.
+func (s *Service) resetPassword(ctx context.Context, tx *store.Tx, giver Actor, user store.User) (Slip, error) {
 	if err := tx.SetPasswordHash(ctx, user.ID, ""); err != nil {
 		return Slip{}, err
 	}
-	return s.newSlip(ctx, tx.Queries, user)
+	if err := tx.DisconnectAll(ctx, user.ID); err != nil {
+		return Slip{}, err
+	}
+	return s.newSlip(ctx, tx.Queries, giver, user)
 }
 
 // SlipOwner returns whose slip has the code, and leaves it unused.

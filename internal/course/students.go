@@ -99,6 +99,9 @@ func (s *Service) AddStudent(ctx context.Context, actor Actor, groupID int64, de
 		if user, err = newStudent(ctx, tx.Queries, details); err != nil {
 			return err
 		}
+		if err := tx.UpdateIdentity(ctx, user, actor.ID); err != nil {
+			return err
+		}
 		return s.enrol(ctx, tx, groupID, user.ID, details.Number)
 	})
 	return user, err
@@ -119,7 +122,7 @@ func (s *Service) UpdateStudent(ctx context.Context, actor Actor, groupID, userI
 			return err
 		}
 		student.Name, student.RecordBook, student.Email = details.Name, details.RecordBook, details.Email
-		if err := tx.UpdateIdentity(ctx, student.User); err != nil {
+		if err := tx.UpdateIdentity(ctx, student.User, actor.ID); err != nil {
 			return err
 		}
 		return s.enrol(ctx, tx, groupID, userID, details.Number)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/store"
@@ -23,7 +24,7 @@ type HandIn struct {
 	Sheet grader.Sheet
 	// Key makes a resent request one attempt. With none, every call is a new attempt.
 	Key string
-	// ArrivedAt is when the request reached the server, which the deadline is judged by. Zero is now.
+	// ArrivedAt is when its last byte reached the server, which the deadline is judged by. Zero is now.
 	ArrivedAt time.Time
 	// Seen is the task, if this request has just read it. That saves reading it again.
 	Seen *Task
@@ -54,7 +55,13 @@ func (s *Service) Submit(ctx context.Context, actor Actor, taskID int64, in Hand
 	}
 	in.ArrivedAt = in.ArrivedAt.Truncate(time.Microsecond) // as PostgreSQL keeps it
 	// A sheet that has arrived is stored even if the phone that sent it then loses its signal.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), submitTimeout)
+	ctx = context.WithoutCancel(ctx)
+	end, err := s.turns.take(ctx, actor.ID)
+	if err != nil {
+		return receipt, err
+	}
+	defer end()
+	ctx, cancel := context.WithTimeout(ctx, submitTimeout)
 	defer cancel()
 	if receipt, err = s.submit(ctx, actor, taskID, in); err != nil {
 		return Receipt{}, err
@@ -64,7 +71,7 @@ func (s *Service) Submit(ctx context.Context, actor Actor, taskID int64, in Hand
 }
 
 // errOvertaken says that the task changed while its sheet was being marked.
-var errOvertaken = &Error{Code: Unavailable, Key: "error.unavailable"}
+var errOvertaken = &Error{Code: Unavailable, Key: "error.busy"}
 
 // submit first marks with no lock and commits in one statement, which is most of what makes
 // deadline night fast. It locks the task only if that was overtaken.
@@ -190,7 +197,33 @@ func checkSheet(sheet grader.Sheet, worksheet *grader.Worksheet, result grader.R
 	if !filled {
 		return Fail(Invalid, "error.empty_sheet")
 	}
-	return unreadable(result)
+	if err := unreadable(result); err != nil {
+		return err
+	}
+	return checkPadding(sheet, worksheet)
+}
+
+// spareCells is how many blank cells a step may have beyond its own, as a range copied too generously does.
+const spareCells = 100
+
+// checkPadding bounds the blanks that the marker passes over, since a sheet is stored as it was sent.
+func checkPadding(sheet grader.Sheet, worksheet *grader.Worksheet) error {
+	for id, value := range sheet {
+		cells := 0
+		for _, row := range value {
+			cells += max(1, len(row))
+			if slices.ContainsFunc(row, func(cell string) bool { return utf8.RuneCountInString(cell) > maxCellLength }) {
+				return Fail(Invalid, "error.cell_too_long", "Step", id, "Max", maxCellLength)
+			}
+		}
+		if cells <= spareCells {
+			continue
+		}
+		if step := findStep(worksheet.Steps(), id); cells > step.Rows*step.Cols+spareCells {
+			return Fail(Invalid, "error.too_many_cells", "Step", id, "Sent", cells, "Cells", step.Rows*step.Cols)
+		}
+	}
+	return nil
 }
 
 // unreadable names the steps that could not be read, and why.

@@ -1,12 +1,18 @@
 package course_test
 
 import (
+	"context"
+	"errors"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/course"
@@ -258,4 +264,58 @@ func TestSheetsHandedInTogetherStayApart(t *testing.T) {
 		return err
 	}))
 	all.Wait()
+}
+
+func TestPracticeWaitsForTheStudentsOwnSheetAndGoesWithItsClient(t *testing.T) {
+	c := newHandInCase(t)
+	rehearse := func(student course.Actor) func(context.Context) error {
+		practice, err := c.Service.Practice(t.Context(), student, c.Task(student, c.assignment).Task.ID, 1)
+		c.Check(err)
+		return func(ctx context.Context) error {
+			_, err := c.Service.Rehearse(ctx, student, practice, practice.Worksheet.Key())
+			return err
+		}
+	}
+	own, classmates := rehearse(c.student), rehearse(c.class.Students[1])
+	var handingIn errgroup.Group
+	c.Check(c.Store.InTx(t.Context(), func(tx *store.Tx) error {
+		_, err := tx.LockAssigned(t.Context(), c.task.Task.ID)
+		c.Check(err)
+		handingIn.Go(func() error { _, err := c.handIn(course.HandIn{}); return err })
+		c.AwaitLockWait()
+		impatient, leave := context.WithTimeout(t.Context(), 100*time.Millisecond)
+		defer leave()
+		if err := own(impatient); err == nil || course.Describe(err).Key != "error.busy" {
+			t.Errorf("a second marking of one student ended in %v", err)
+		}
+		return classmates(t.Context())
+	}))
+	c.Check(handingIn.Wait())
+	c.Check(own(t.Context()))
+	gone, leave := context.WithCancel(t.Context())
+	leave()
+	if err := own(gone); !errors.Is(err, context.Canceled) {
+		t.Errorf("practice for a client that has left ended in %v", err)
+	}
+}
+
+func TestASheetPaddedWithBlanksIsRefused(t *testing.T) {
+	c := newHandInCase(t)
+	key := c.task.Worksheet.Key()["W"]
+	handIn := func(value grader.Value) error {
+		sheet := c.task.Worksheet.Key()
+		sheet["W"] = value
+		_, err := c.handIn(course.HandIn{Sheet: sheet})
+		return err
+	}
+	blanks := slices.Repeat(grader.Value{{""}}, 900_000)
+	for _, padded := range []grader.Value{
+		blanks, {make([]string, 900_000)}, make(grader.Value, 900_000), slices.Concat(key, blanks), {{strings.Repeat(" ", 900_000)}},
+	} {
+		c.Refused(handIn(padded), course.Invalid)
+	}
+	c.Check(handIn(slices.Concat(key, blanks[:20])))
+	if got := c.standing(); got.AttemptsUsed != 1 || *got.Score != 1 {
+		t.Errorf("got %+v", got)
+	}
 }

@@ -79,7 +79,7 @@ func (s *Service) ResetTeacher(ctx context.Context, actor Actor, userID int64) (
 		if user.Role != store.RoleTeacher {
 			return errNotFound
 		}
-		slip, err = s.resetPassword(ctx, tx, user)
+		slip, err = s.resetPassword(ctx, tx, actor, user)
 		return err
 	})
 	return slip, err

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	worksheetBudget = 16 << 20
-	classBudget     = 24 << 20
+	worksheetBudget                 = 48 << 20
+	rehearsalBudget, rehearsalBytes = 2 << 20, 256
+	classBudget                     = 24 << 20
 	// A worksheet takes about this much for its steps and words, and for each cell of its key.
 	worksheetBytes, worksheetCellBytes = 30 << 10, 24
 )
@@ -23,13 +24,23 @@ type worksheetCache struct {
 	worksheets *budgetCache[worksheetKey, *grader.Worksheet]
 	classes    *budgetCache[int64, *class]
 	classLoads singleflight.Group
+	// rehearsals remember which candidate a student's example or round of practice is.
+	rehearsals *budgetCache[rehearsalKey, int]
+	turns      turns
 }
 
 type worksheetKey struct{ lab, digest string }
 
+type rehearsalKey struct {
+	assignmentID    int64
+	digest, purpose string
+}
+
 func (s *Service) setUpWorksheets(*river.Config) error {
 	s.worksheets = newBudgetCache[worksheetKey, *grader.Worksheet](worksheetBudget)
 	s.classes = newBudgetCache[int64, *class](classBudget)
+	s.rehearsals = newBudgetCache[rehearsalKey, int](rehearsalBudget)
+	s.turns.busy = map[int64]chan struct{}{}
 	return nil
 }
 
@@ -44,7 +55,7 @@ func (s *Service) worksheetOf(ctx context.Context, q *store.Queries, a store.Ass
 	}
 	worksheet, err := s.solve(ctx, q, a, frozen)
 	if err == nil {
-		s.remember(a, frozen, worksheet)
+		s.remember(worksheetKey{a.Lab, frozen.Digest}, worksheet)
 	}
 	return worksheet, err
 }
@@ -61,8 +72,8 @@ func (s *Service) solve(ctx context.Context, q *store.Queries, a store.Assignmen
 	return worksheet, nil
 }
 
-func (s *Service) remember(a store.Assignment, frozen store.FrozenVariant, worksheet *grader.Worksheet) {
-	s.worksheets.put(worksheetKey{a.Lab, frozen.Digest}, worksheet, worksheetBytes+worksheetCellBytes*worksheet.Fingerprint().Cells())
+func (s *Service) remember(key worksheetKey, worksheet *grader.Worksheet) {
+	s.worksheets.put(key, worksheet, worksheetBytes+worksheetCellBytes*worksheet.Fingerprint().Cells())
 }
 
 // eachWorksheet visits the tasks' worksheets in no order, reading those that are not cached in one query.
@@ -86,7 +97,7 @@ func (s *Service) eachWorksheet(ctx context.Context, q *store.Queries, a store.A
 			return err
 		}
 		if worksheet.Fingerprint().Public() {
-			s.remember(a, frozen, worksheet)
+			s.remember(worksheetKey{a.Lab, frozen.Digest}, worksheet)
 		}
 		visit(frozen.TaskDigest, worksheet)
 	}

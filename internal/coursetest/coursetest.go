@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/korelat/korelat/adjust"
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/password"
@@ -158,6 +159,16 @@ func Eventually(t testing.TB, what string, condition func() bool) {
 	}
 }
 
+// AwaitLockWait waits until some query is held up by a lock.
+func (w *World) AwaitLockWait() {
+	w.T.Helper()
+	Eventually(w.T, "a query to wait for a lock", func() (waiting bool) {
+		w.Check(w.Store.Pool.QueryRow(w.T.Context(), `
+			SELECT count(*) > 0 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`).Scan(&waiting))
+		return waiting
+	})
+}
+
 // A Clock runs with the real one, at an offset.
 type Clock struct{ offset atomic.Int64 }
 
@@ -169,3 +180,25 @@ func (c *Clock) Advance(d time.Duration) { c.offset.Add(int64(d)) }
 
 // Set moves the clock to a moment, from which it runs on.
 func (c *Clock) Set(t time.Time) { c.offset.Store(int64(time.Until(t))) }
+
+// OwnLab gives the class's course a lab on a simulated levelling grid, and returns its reference.
+// The grid is ten points wide and has as many lines as asked for, from 2 to the limit.
+func (w *World) OwnLab(class Class, method grader.Method, lines int, assess ...grader.Quantity) string {
+	w.T.Helper()
+	d := grader.Definition{Title: "Simulated grid", Method: method, Assess: assess}
+	for i := 0; len(d.Observations) < lines; i++ {
+		d.Points = append(d.Points, adjust.Point{ID: fmt.Sprint(i), Z: 100, HasZ: true, Height: adjust.Adjusted})
+		for _, from := range []int{i - 1, i - 10} {
+			if n := len(d.Observations); from >= 0 && n < lines {
+				d.Observations = append(d.Observations, adjust.Observation{
+					Kind: adjust.HeightDifference, From: fmt.Sprint(from), To: fmt.Sprint(i),
+					Value: float64(n*n%11-5) / 1000, Sigma: 0.003 + 0.001*float64(n%3),
+				})
+			}
+		}
+	}
+	d.Points[0].Height, d.Points[len(d.Points)-1].Height = adjust.Fixed, adjust.Fixed
+	id, err := w.Service.CreateLab(w.T.Context(), class.Teacher, class.Course.ID, d)
+	w.Check(err)
+	return fmt.Sprint("own-", id)
+}

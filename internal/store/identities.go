@@ -66,9 +66,11 @@ const unclaimed = ` (u.role = 'student' AND u.password_hash = ''
 	AND NOT EXISTS (SELECT FROM tasks WHERE student_id = u.id AND attempts_used > 0)) `
 
 // UnclaimedByEmail locks and lists the students with an address whom nobody has yet signed in as.
+// An address counts while the teacher who listed it teaches all of the student's courses.
 func (tx *Tx) UnclaimedByEmail(ctx context.Context, email string) ([]User, error) {
 	return all[User](ctx, tx.Queries, `
-		SELECT `+userColumns+` FROM users u WHERE u.email = $1 AND u.email <> '' AND`+unclaimed+`FOR UPDATE`, email)
+		SELECT `+userColumns+` FROM users u WHERE u.email = $1 AND u.email <> '' AND`+unclaimed+`
+		AND (u.email_given_by IS NULL OR NOT`+beyond("u.id", "u.email_given_by")+`) FOR UPDATE OF u`, email)
 }
 
 // CreateHandshake remembers JSON under a token.

@@ -23,9 +23,12 @@ func (q *Queries) GroupByCode(ctx context.Context, code string) (Group, error) {
 	return one[Group](ctx, q, `SELECT `+groupColumns+` FROM groups g WHERE join_code = $1 AND join_code <> ''`, code)
 }
 
-// UpdateIdentity stores a user's name, record book and e-mail.
-func (q *Queries) UpdateIdentity(ctx context.Context, u User) error {
-	return q.execOne(ctx, `UPDATE users SET name = $2, record_book = $3, email = $4 WHERE id = $1`, u.ID, u.Name, u.RecordBook, u.Email)
+// UpdateIdentity stores a user's name, record book and e-mail, as a teacher gives them.
+func (q *Queries) UpdateIdentity(ctx context.Context, u User, teacherID int64) error {
+	return q.execOne(ctx, `
+		UPDATE users SET name = $2, record_book = $3, email = $4,
+			email_given_by = CASE WHEN email = $4 THEN coalesce(email_given_by, $5) ELSE $5 END
+		WHERE id = $1`, u.ID, u.Name, u.RecordBook, u.Email, teacherID)
 }
 
 // Unenrol takes a student off a course's list. Their tasks stay.
@@ -42,20 +45,11 @@ func (q *Queries) FormerStudents(ctx context.Context, courseID int64) ([]User, e
 		ORDER BY id`, courseID)
 }
 
-// StudentsElsewhere lists a teacher's students who are not in this course and have a record book or an e-mail.
-func (q *Queries) StudentsElsewhere(ctx context.Context, teacherID, courseID int64) ([]User, error) {
-	return all[User](ctx, q, `
-		SELECT `+userColumns+` FROM users u
-		WHERE id IN (SELECT e.user_id FROM enrolments e JOIN course_teachers t USING (course_id) WHERE t.user_id = $1)
-		  AND NOT EXISTS (SELECT FROM enrolments WHERE course_id = $2 AND user_id = u.id)
-		  AND (record_book <> '' OR email <> '')
-		ORDER BY id`, teacherID, courseID)
-}
-
-// StudentsWithoutPassword lists the ids of a course's students who have not chosen a password.
+// StudentsWithoutPassword lists the ids of a course's students who have no password, and no other way in.
 func (q *Queries) StudentsWithoutPassword(ctx context.Context, courseID int64) ([]int64, error) {
 	return values[int64](ctx, q, `
-		SELECT u.id FROM enrolments e JOIN users u ON u.id = e.user_id WHERE e.course_id = $1 AND u.password_hash = ''`, courseID)
+		SELECT u.id FROM enrolments e JOIN users u ON u.id = e.user_id
+		WHERE e.course_id = $1 AND u.password_hash = '' AND NOT`+connected, courseID)
 }
 
 // Staff lists the teachers and administrators.
@@ -74,9 +68,12 @@ func (q *Queries) AddCourseTeacher(ctx context.Context, courseID, userID int64) 
 	return q.exec(ctx, `INSERT INTO course_teachers (course_id, user_id) VALUES ($1, $2) ON CONFLICT DO NOTHING`, courseID, userID)
 }
 
-// RemoveCourseTeacher undoes AddCourseTeacher.
+// RemoveCourseTeacher takes a teacher off a course, which remembers them as a past one.
 func (q *Queries) RemoveCourseTeacher(ctx context.Context, courseID, userID int64) error {
-	return q.execOne(ctx, `DELETE FROM course_teachers WHERE course_id = $1 AND user_id = $2`, courseID, userID)
+	return q.execOne(ctx, `
+		WITH gone AS (DELETE FROM course_teachers WHERE course_id = $1 AND user_id = $2 RETURNING course_id, user_id),
+		     noted AS (INSERT INTO past_teachers TABLE gone ON CONFLICT DO NOTHING)
+		TABLE gone`, courseID, userID)
 }
 
 // DeleteLinks withdraws all unused links that have a purpose.

@@ -47,6 +47,7 @@ type Store struct {
 	// expressPool is Pool itself if there are too few connections to set any apart.
 	expressPool *pgxpool.Pool
 	reported    batcher[newSubmission, int64]
+	readiness   readiness
 }
 
 // A Tx is an open transaction.
@@ -135,9 +136,18 @@ func IsBadText(err error) bool {
 	return state == pgerrcode.CharacterNotInRepertoire || state == pgerrcode.UntranslatableCharacter
 }
 
+// IsDiskFull reports whether PostgreSQL had no room to write.
+func IsDiskFull(err error) bool { return sqlState(err) == pgerrcode.DiskFull }
+
+// IsUnreachable reports whether no connection to the database could be made.
+func IsUnreachable(err error) bool {
+	_, refused := errors.AsType[*pgconn.ConnectError](err)
+	return refused
+}
+
 // IsUnavailable reports whether err means that the database is away, so that trying again later may work.
 func IsUnavailable(err error) bool {
-	if _, refused := errors.AsType[*pgconn.ConnectError](err); refused {
+	if IsUnreachable(err) {
 		return true
 	}
 	if state := sqlState(err); state != "" {

@@ -119,8 +119,11 @@ func (tx *Tx) LockAssigned(ctx context.Context, taskID int64) (Assigned, error) 
 
 // StudentTasks lists a student's tasks in all courses, by deadline.
 func (q *Queries) StudentTasks(ctx context.Context, studentID int64) ([]Assigned, error) {
-	rows, err := all[assignedRow](ctx, q, assignedQuery+`
-		WHERE t.student_id = $1 ORDER BY coalesce(t.extended_deadline, a.deadline), a.id`, studentID)
+	return q.allAssigned(ctx, `WHERE t.student_id = $1 ORDER BY coalesce(t.extended_deadline, a.deadline), a.id`, studentID)
+}
+
+func (q *Queries) allAssigned(ctx context.Context, where string, args ...any) ([]Assigned, error) {
+	rows, err := all[assignedRow](ctx, q, assignedQuery+where, args...)
 	list := make([]Assigned, len(rows))
 	for i, row := range rows {
 		list[i] = row.assigned()
@@ -152,11 +155,6 @@ func (q *Queries) TaskVariant(ctx context.Context, taskID int64) (FrozenVariant,
 // TaskVariants reads the data of those of the tasks that exist.
 func (q *Queries) TaskVariants(ctx context.Context, taskIDs []int64) ([]FrozenVariant, error) {
 	return all[FrozenVariant](ctx, q, `SELECT id, variant_digest, variant FROM tasks WHERE id = ANY ($1)`, taskIDs)
-}
-
-// AssignedVariants lists the different variants handed out in an assignment.
-func (q *Queries) AssignedVariants(ctx context.Context, assignmentID int64) ([]variants.Variant, error) {
-	return values[variants.Variant](ctx, q, `SELECT DISTINCT ON (variant_digest) variant FROM tasks WHERE assignment_id = $1`, assignmentID)
 }
 
 // TasksByVariant lists the first task of each different variant in an assignment, in order of id.

@@ -112,26 +112,26 @@ type Link struct {
 	Purpose   string
 	UserID    *int64
 	ExpiresAt time.Time
+	// GivenBy is the teacher who gave out a slip. It is live only while they teach all of its account's courses.
+	GivenBy *int64
 }
+
+var liveLink = ` l.token_hash = $1 AND l.purpose = $2 AND l.expires_at > $3 AND NOT` + beyond("l.user_id", "l.given_by")
 
 // CreateLink records a one-time link.
 func (q *Queries) CreateLink(ctx context.Context, tokenHash []byte, link Link) error {
-	return q.exec(ctx, `INSERT INTO links (token_hash, purpose, user_id, expires_at) VALUES ($1, $2, $3, $4)`,
-		tokenHash, link.Purpose, link.UserID, link.ExpiresAt)
+	return q.exec(ctx, `INSERT INTO links (token_hash, purpose, user_id, expires_at, given_by) VALUES ($1, $2, $3, $4, $5)`,
+		tokenHash, link.Purpose, link.UserID, link.ExpiresAt, link.GivenBy)
 }
 
 // Link finds a live link and leaves it unused.
 func (q *Queries) Link(ctx context.Context, tokenHash []byte, purpose string, now time.Time) (Link, error) {
-	return one[Link](ctx, q, `
-		SELECT purpose, user_id, expires_at FROM links WHERE token_hash = $1 AND purpose = $2 AND expires_at > $3`,
-		tokenHash, purpose, now)
+	return one[Link](ctx, q, `SELECT purpose, user_id, expires_at, given_by FROM links l WHERE`+liveLink, tokenHash, purpose, now)
 }
 
 // UseLink finds a live link and spends it.
 func (q *Queries) UseLink(ctx context.Context, tokenHash []byte, purpose string, now time.Time) (Link, error) {
-	return one[Link](ctx, q, `
-		DELETE FROM links WHERE token_hash = $1 AND purpose = $2 AND expires_at > $3
-		RETURNING purpose, user_id, expires_at`, tokenHash, purpose, now)
+	return one[Link](ctx, q, `DELETE FROM links l WHERE`+liveLink+`RETURNING purpose, user_id, expires_at, given_by`, tokenHash, purpose, now)
 }
 
 // LockUsers makes other transactions that add accounts wait for this one.
