@@ -140,3 +140,12 @@ func decimal(text string) (Value, error) {
 	}
 	return Value{}, errNotANumber
 }
+
+// Format writes a number to so many decimals. What rounds to zero has no sign.
+func Format(x float64, decimals int) string {
+	text := strconv.FormatFloat(x, 'f', decimals, 64)
+	if rest, negative := strings.CutPrefix(text, "-"); negative && strings.Trim(rest, "0.") == "" {
+		return rest
+	}
+	return text
+}

@@ -5,6 +5,7 @@
 package reading
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -103,8 +104,19 @@ func tidy(text string) (string, error) {
 	case text[0] == '#':
 		return "", errSheetError
 	}
-	return strings.ReplaceAll(text, "''", `"`), nil
+	text = strings.ReplaceAll(text, "''", `"`)
+	// A cell copied from a sentence brings its full stop.
+	if last := len(text) - 1; last > 0 && strings.ContainsAny(text[last:], ".;") && !strings.ContainsAny(text[last-1:last], ".,;") {
+		text = strings.TrimSpace(text[:last])
+	}
+	if strings.ContainsAny(text, "⁰oо") {
+		text = degreeStandIn.ReplaceAllString(text, "$1$3°$2$4")
+	}
+	return text, nil
 }
+
+// degreeStandIn is a raised zero after whole degrees, or a letter o between degrees and minutes.
+var degreeStandIn = regexp.MustCompile(`^([-+±]? ?\d+) ?⁰( ?\d.*)?$|^([-+±]? ?\d+) ?[oо]( ?[\d.,]+ ?'.*)$`)
 
 func fold(r rune) rune {
 	switch {
@@ -116,11 +128,11 @@ func fold(r rune) rune {
 		return -1
 	case strings.ContainsRune("−–—‒‐‑﹣", r):
 		return '-'
-	case strings.ContainsRune("′’‘ʼʹ`´", r):
+	case strings.ContainsRune("′’‘‛ʼʹ`´‵ˊˈ׳", r):
 		return '\''
-	case strings.ContainsRune("″”“ʺ", r):
+	case strings.ContainsRune("″”“„‟ʺ˝ˮ‶〃״«»", r):
 		return '"'
-	case strings.ContainsRune("º˚", r):
+	case strings.ContainsRune("º˚ᵒ∘◦\u030a", r):
 		return '°'
 	case r >= '！' && r <= '～': // full-width forms of ASCII
 		return r - '！' + '!'

@@ -46,6 +46,10 @@ func TestValuesAsPeopleTypeThem(t *testing.T) {
 		{"arcsec", "1′05″", "65"}, {"arcsec", "5″,4", "5.4"}, {"arcsec", "-0°00′05″", "-5"},
 		{"angle", "64 - 35 - 58", "232558"}, {"angle", "64-", "unreadable"}, {"angle", "5m", "unreadable"},
 		{"angle", "1 2 3 4", "unreadable"}, {"angle", "35′64°", "unreadable"}, {"angle", "64.35.58", "unreadable"},
+		{"angle", "64⁰35’58.8”", "232558.8"}, {"angle", "64˚35´58.8˝", "232558.8"}, {"angle", "64о35'58,8»", "232558.8"},
+		{"angle", "-10 ⁰", "-36000"}, {"angle", "64°35′58,8″.", "232558.8"}, {"angle", "64o35", "unreadable"}, {"arcsec", "1⁰", "3600"},
+		{"number", "-0.033.", "-0.033"}, {"number", "1,234.", "1.234"}, {"number", "0,5;", "0.5"}, {"number", "2·10⁰", "2"},
+		{"number", "0.33...", "unreadable"}, {"number", "1.2.2024.", "unreadable"}, {"number", "10⁰", "unreadable"},
 	}
 	for _, r := range append(courseRows(t), more...) {
 		got, err := read(r.kind, r.text)
@@ -59,6 +63,14 @@ func TestValuesAsPeopleTypeThem(t *testing.T) {
 		want, _ := strconv.ParseFloat(r.want, 64)
 		if err != nil || math.Abs(got.X-want) > 1e-12*math.Abs(want) {
 			t.Errorf("%s %q: got %v, %v; want %v", r.kind, r.text, got.X, err, want)
+		}
+	}
+}
+
+func TestFormatNeverWritesMinusZero(t *testing.T) {
+	for x, want := range map[float64]string{-0.004: "0.00", math.Copysign(0, -1): "0.00", -0.006: "-0.01", -10: "-10.00"} {
+		if got := Format(x, 2); got != want {
+			t.Errorf("%v: got %s, want %s", x, got, want)
 		}
 	}
 }

@@ -24,22 +24,23 @@ const (
 )
 
 var (
-	surnameWords = wordSet("прізвище прізвища призвище фамилия фамилии surname surnames last lastname family familyname")
-	givenWords   = wordSet("імя имя first firstname given givenname forename")
-	middleWords  = wordSet("батькові побатькові отчество patronymic middle middlename")
-	wholeWords   = wordSet("піб піп фио фіо pib name names fullname full повне полное ініціали инициалы initials")
-	personWords  = wordSet("студент студента студенти студентів студентка студенты студентов здобувач здобувача здобувачі здобувачів " +
+	surnameWords = wordSet("прізвище прізвища призвище фамилия фамилии surname surnames last lastname family familyname " +
+		"nazwisko příjmení priezvisko")
+	givenWords  = wordSet("імя имя first firstname given givenname forename imię imie imiona jméno meno")
+	middleWords = wordSet("батькові побатькові отчество patronymic middle middlename")
+	wholeWords  = wordSet("піб піп фио фіо pib name names fullname full повне полное ініціали инициалы initials")
+	personWords = wordSet("студент студента студенти студентів студентка студенты студентов здобувач здобувача здобувачі здобувачів " +
 		"особа особи учень учня слухач слухача курсант курсанта обучающийся обучающегося " +
 		"учащийся учащегося student students learner participant")
-	fillerWords = wordSet("по та і и й and of the s вищої освіти за наявності повністю полностью власне ки українською укр мовою")
-	numberWords = wordSet("n no nr num number номер пп зп п з пор порядковий порядковый по за у в порядку списком списку списке list row")
-	groupWords  = wordSet("група групи группа группы гр group groups class cohort")
+	fillerWords = wordSet("по та і и й i a and of the s вищої освіти за наявності повністю полностью власне ки українською укр мовою")
+	numberWords = wordSet("n no nr num number номер lp пп зп п з пор порядковий порядковый по за у в порядку списком списку списке list row")
+	groupWords  = wordSet("група групи группа группы гр group groups class cohort grupa skupina")
 	groupFiller = wordSet("академічна академічної навчальна учебная шифр назва код номер name code no number academic student study")
 	bookWords   = wordSet("зк нзк зал кн залік зач інп id idnumber studentid book recordbook gradebook card " +
-		"квиток квитка билет билета книжка книжки")
+		"квиток квитка билет билета книжка книжки albumu indeksu")
 )
 
-// roleOf reads a heading in Ukrainian, Russian or English.
+// roleOf reads a heading in Ukrainian, Russian, English, Polish, Czech or Slovak.
 func roleOf(heading string) role {
 	words := strings.Fields(Key(heading))
 	joined := strings.Join(words, "")

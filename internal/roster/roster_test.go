@@ -32,6 +32,7 @@ func TestShapes(t *testing.T) {
 	const two, numbered = "Коваль Іван Петрович; Ткач Ольга Ігорівна", "1|Коваль Іван Петрович; 2|Ткач Ольга Ігорівна"
 	for name, c := range map[string][2]string{
 		"pasted":              {"Коваль Іван Петрович\n\n  Ткач  Ольга\u00a0Ігорівна ", two},
+		"Polish, in CP1250":   {"Lp.;Imi\xea;Nazwisko;Nr albumu\n1;\xa3ucja;Pr\xf3bna;007", "1|Próbna Łucja||007"},
 		"one line":            {"Коваль Іван Петрович, Ткач Ольга Ігорівна", two},
 		"pasted, numbered":    {"ГЕОДЕЗІЯ\n1. Коваль Іван Петрович (староста)\n2)Ткач Ольга Ігорівна", numbered},
 		"pasted with extras":  {"Коваль Іван 00123 K@example.org\nТкач Ольга – ГІЗ-21 <t@example.org>", "Коваль Іван||00123|k@example.org; Ткач Ольга|ГІЗ-21||t@example.org"},

@@ -3,18 +3,16 @@ package tabular
 import (
 	"bytes"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // Decode returns the text in a file, without its byte-order mark. It reads UTF-8, UTF-16
-// with or without a mark, UTF-32 with one, and Windows-1251; and CP866, KOI8-U, Mac Cyrillic or
-// Windows-1252 where the letters clearly say so. Line ends are left alone. The error is an *Error.
+// with or without a mark, UTF-32 with one, and Windows-1251; and CP866, KOI8-U, Mac Cyrillic,
+// Windows-1252 or Windows-1250 where the letters clearly say so. Line ends are left alone. The error is an *Error.
 func Decode(data []byte) (string, error) {
 	if err := checkSize(data); err != nil {
 		return "", err
@@ -94,49 +92,4 @@ func mostlyUTF8(data []byte) bool {
 		}
 	}
 	return whole > 2*broken
-}
-
-// codePage picks Windows-1251 unless another page gives clearly likelier words, and says whether they are words at all.
-func codePage(data []byte) (page *charmap.Charmap, plausible bool) {
-	first := bytes.IndexFunc(data, func(r rune) bool { return r >= utf8.RuneSelf })
-	sample := data[max(0, first-1):]
-	sample = sample[:min(len(sample), 1<<16)]
-	best := charmap.Windows1251
-	const margin = 3
-	bestScore := likelihood(convert(best, sample)) + margin
-	for _, page := range []*charmap.Charmap{charmap.Windows1252, charmap.CodePage866, charmap.KOI8U, charmap.MacintoshCyrillic} {
-		if score := likelihood(convert(page, sample)); score > bestScore {
-			best, bestScore = page, score
-		}
-	}
-	return best, bestScore >= 0
-}
-
-// likelihood scores text by how much its non-ASCII characters look like words.
-func likelihood(text string) int {
-	score, previous := 0, ' '
-	for _, r := range text {
-		lower := unicode.ToLower(r)
-		cyrillic, afterCyrillic := unicode.Is(unicode.Cyrillic, r), unicode.Is(unicode.Cyrillic, previous)
-		inWord := unicode.IsLetter(r) && unicode.IsLetter(previous)
-		switch {
-		case r < utf8.RuneSelf && previous < utf8.RuneSelf:
-		case inWord && unicode.IsUpper(r) && unicode.IsLower(previous):
-			score -= 4
-		case inWord && cyrillic != afterCyrillic:
-			// A Latin i stands in for the Ukrainian one in many old files.
-			if lower != 'i' && unicode.ToLower(previous) != 'i' {
-				score -= 4
-			}
-		case inWord && !cyrillic && r >= utf8.RuneSelf && previous >= utf8.RuneSelf:
-			score -= 2
-		case strings.ContainsRune("аеиіонрвлкст", lower):
-			score += 2
-		case r < utf8.RuneSelf, strings.ContainsRune("бгґдєжзїймпуфхцчшщьюяыэёъ°№’«»–—±µ\u00a0", lower):
-		case cyrillic || !unicode.IsLetter(r):
-			score -= 3
-		}
-		previous = r
-	}
-	return score
 }

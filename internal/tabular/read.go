@@ -54,6 +54,26 @@ func Read(data []byte) ([][]string, error) {
 // ReadSheets is Read for every visible sheet that holds anything.
 func ReadSheets(data []byte) ([]Sheet, error) { return readSheets(data, maxParts) }
 
+// FirstTable gives each sheet in turn to read, past those on which it fails with an error that
+// absent accepts, such as a title page. Any other error ends the search, so a table with a
+// mistake is never passed over for a later one. In a workbook of several sheets it names its sheet.
+func FirstTable[T any](data []byte, read func(rows [][]string) (T, error), absent func(error) bool) (table T, err error) {
+	sheets, err := ReadSheets(data)
+	if err != nil {
+		return table, err
+	} else if len(sheets) == 0 {
+		return read(nil)
+	}
+	for _, sheet := range sheets {
+		if table, err = read(sheet.Rows); err == nil || len(sheets) == 1 {
+			break
+		} else if !absent(err) {
+			return table, fmt.Errorf("%s: %w", sheet.Name, err)
+		}
+	}
+	return table, err
+}
+
 func readSheets(data []byte, most int) ([]Sheet, error) {
 	if IsZip(data) {
 		return readWorkbook(data, most)

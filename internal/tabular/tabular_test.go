@@ -44,7 +44,12 @@ func TestEncodings(t *testing.T) {
 		{charmap.Windows1251, ukrainian}, {charmap.Windows1251, strings.ToUpper(ukrainian)}, {charmap.Windows1251, strings.ToLower(russian)},
 		{charmap.Windows1251, "Ющук Юхим"}, {charmap.Windows1251, "ЩУР ЮЛІЯ"}, {charmap.Windows1251, "12°30'"}, {charmap.Windows1251, "№;h, м\n1;2"},
 		{charmap.KOI8U, ukrainian}, {charmap.CodePage866, russian}, {charmap.MacintoshCyrillic, ukrainian},
-		{charmap.Windows1252, "Müller, José"},
+		{charmap.Windows1252, "Müller, José"}, {charmap.Windows1252, "Hélène Lefèvre\nGeneviève Côté"},
+		{charmap.Windows1252, "Iñaki Muñoz"}, {charmap.Windows1252, "Søren Kjær"}, {charmap.Windows1252, "João Conceição\nInês"},
+		{charmap.Windows1250, "Imię;Nazwisko\nŁucja;Próbna"}, {charmap.Windows1250, "Zieliński Adam"},
+		{charmap.Windows1250, "Żółkiewski Paweł\nWałęsa Józef"}, {charmap.Windows1250, "DĄBROWSKA MAŁGORZATA"},
+		{charmap.Windows1250, "Dvořák Jiří\nČerná Věra"}, {charmap.Windows1250, "Kučera Jan"},
+		{charmap.Windows1250, "Petrović Ana"}, {charmap.Windows1250, "Erdős Pál"}, {charmap.Windows1250, "Ştefănescu Ion"},
 	} {
 		if got, err := Decode(must(c.in.NewEncoder().Bytes([]byte(c.text)))); got != c.text {
 			t.Errorf("%v: got %q, %v; want %q", c.in, got, err, c.text)
@@ -170,4 +175,34 @@ func TestASmallNumberKeepsItsDigitsInAWorkbook(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantRows(t, workbook.Bytes(), rows)
+}
+
+func TestFirstTablePassesTitlesButNotMistakes(t *testing.T) {
+	errAbsent, errMistake := errors.New("no header"), errors.New("a mistake")
+	read := func(rows [][]string) (string, error) {
+		switch {
+		case len(rows) < 2 || rows[0][0] != "variant":
+			return "", errAbsent
+		case rows[1][0] == "bad":
+			return "", errMistake
+		}
+		return rows[1][0], nil
+	}
+	first := func(sheets ...Sheet) (string, error) {
+		var book bytes.Buffer
+		if err := WriteXLSX(&book, sheets...); err != nil {
+			t.Fatal(err)
+		}
+		return FirstTable(book.Bytes(), read, func(err error) bool { return errors.Is(err, errAbsent) })
+	}
+	title, good := Sheet{"Title", [][]string{{"Lab 1"}}}, Sheet{"Good", [][]string{{"variant"}, {"one"}}}
+	if got, err := first(title, good); got != "one" || err != nil {
+		t.Errorf("after a title: %q, %v", got, err)
+	}
+	if _, err := first(title, Sheet{"Bad", [][]string{{"variant"}, {"bad"}}}, good); !errors.Is(err, errMistake) || err.Error() != "Bad: a mistake" {
+		t.Errorf("a mistake: %v", err)
+	}
+	if _, err := first(title); !errors.Is(err, errAbsent) {
+		t.Errorf("no table: %v", err)
+	}
 }
