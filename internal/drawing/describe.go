@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/drawing/sketch"
 )
 
 // A description says in words what a drawing shows, for those who cannot see it.
@@ -41,7 +42,7 @@ func describeNetwork(figure grader.Figure, language string) string {
 		corrections = append(corrections, correction.In(language))
 	}
 	for _, e := range figure.Ellipses {
-		ellipses = append(ellipses, e.Point+" ("+number(e.Major*1000, language)+" × "+number(e.Minor*1000, language)+")")
+		ellipses = append(ellipses, e.Point+" ("+sketch.Number(e.Major*1000, language)+" × "+sketch.Number(e.Minor*1000, language)+")")
 	}
 	d := description{language, []string{grader.Text{UK: "Схема мережі.", EN: "The network."}.In(language)}}
 	d.add(grader.Text{UK: "Вихідні пункти", EN: "Fixed points"}, fixed)
@@ -56,7 +57,7 @@ func describeNetwork(figure grader.Figure, language string) string {
 func describeSeries(figure grader.Figure, language string) string {
 	withUnit := func(values []float64) (texts []string) {
 		for _, value := range values {
-			texts = append(texts, number(value, language)+" "+figure.SeriesUnit.In(language))
+			texts = append(texts, sketch.Number(value, language)+" "+figure.SeriesUnit.In(language))
 		}
 		return texts
 	}

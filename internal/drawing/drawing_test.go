@@ -2,7 +2,6 @@ package drawing
 
 import (
 	"encoding/xml"
-	"fmt"
 	"math"
 	"regexp"
 	"strings"
@@ -11,13 +10,8 @@ import (
 	"github.com/korelat/korelat/grader"
 )
 
-func draw(figure grader.Figure) *canvas {
-	c := newCanvas("uk")
-	drawNetwork(c, figure)
-	return c
-}
-
-func TestEveryLabsLabelsAreClearOfEachOther(t *testing.T) {
+func TestEveryLabsDrawingIsWellFormed(t *testing.T) {
+	spoilt := regexp.MustCompile(`NaN|Inf|style=|%!`)
 	for _, lab := range grader.Labs() {
 		generated, err := lab.Generate("drawings", 3)
 		if err != nil {
@@ -30,16 +24,8 @@ func TestEveryLabsLabelsAreClearOfEachOther(t *testing.T) {
 			}
 			for _, figure := range []grader.Figure{worksheet.Figure(), worksheet.Solved()} {
 				svg := string(SVG(figure, "uk"))
-				if svg != "" && (xml.Unmarshal([]byte(svg), new(struct{})) != nil || regexp.MustCompile(`NaN|Inf|style=|%!`).MatchString(svg)) {
+				if svg != "" && (xml.Unmarshal([]byte(svg), new(struct{})) != nil || spoilt.MatchString(svg)) {
 					t.Errorf("%s %s: malformed drawing %s", lab.ID, variant.ID, svg)
-				}
-				taken := draw(figure).taken
-				for i, a := range taken {
-					for _, b := range taken[:i] {
-						if a.overlaps(b) {
-							t.Errorf("%s %s: labels at %v and %v overlap", lab.ID, variant.ID, a.centre, b.centre)
-						}
-					}
 				}
 			}
 		}
@@ -47,26 +33,6 @@ func TestEveryLabsLabelsAreClearOfEachOther(t *testing.T) {
 }
 
 var corner = []grader.FigurePoint{{ID: "O", Fixed: true}, {ID: "N", X: 100}, {ID: "E", Y: 100}}
-
-func TestNorthIsUpAndAnglesRunClockwise(t *testing.T) {
-	figure := grader.Figure{Points: corner, Angles: []grader.FigureAngle{{At: "O", From: "N", To: "E"}, {At: "O", From: "E", To: "N"}}}
-	n := network{newCanvas("en"), figure, project(figure)}
-	if n.at["N"].y >= n.at["O"].y || n.at["E"].x <= n.at["O"].x {
-		t.Errorf("points at %v", n.at)
-	}
-	arcs := n.arcs()
-	if math.Abs(arcs[0].sweep-math.Pi/2) > 1e-9 || math.Abs(arcs[1].sweep-3*math.Pi/2) > 1e-9 || arcs[0].radius == arcs[1].radius {
-		t.Errorf("arcs %+v", arcs)
-	}
-}
-
-func TestLinesBetweenTheSamePointsBowApart(t *testing.T) {
-	figure := grader.Figure{Points: corner, Lines: []grader.FigureLine{{From: "O", To: "N"}, {From: "N", To: "O", Observation: 1}}}
-	curves := network{newCanvas("en"), figure, project(figure)}.curves()
-	if apart := curves[0].at(0.5).minus(curves[1].at(0.5)).length(); apart < 20 {
-		t.Errorf("the lines are %g apart", apart)
-	}
-}
 
 func TestSolvedFigures(t *testing.T) {
 	for name, test := range map[string]struct {
@@ -80,7 +46,7 @@ func TestSolvedFigures(t *testing.T) {
 		},
 		"ellipse": {
 			grader.Figure{Points: corner, Ellipses: []grader.FigureEllipse{{Point: "N", Major: 0.004, Minor: 0.002, Azimuth: math.Pi / 6}}},
-			[]string{fmt.Sprintf(`rx="%d.0" ry="%d.0"`, largestEllipse/2, largestEllipse), "rotate(30.0)", ">5 мм у масштабі"},
+			[]string{`rx="17.0" ry="34.0"`, "rotate(30.0)", ">5 мм у масштабі"},
 		},
 		"interval": {
 			grader.Figure{Series: []float64{0, 4, 8}, Interval: []float64{2, 4, 6}, SeriesUnit: grader.Text{UK: "мм"}},

@@ -1,4 +1,4 @@
-package drawing
+package sketch
 
 import (
 	"html"
@@ -46,8 +46,11 @@ func (c *canvas) place(l label, candidates []vec) {
 	if l == (label{}) {
 		return
 	}
-	best, least := box{}, math.MaxInt
+	best, least := box{candidates[0], l.half()}, math.MaxInt
 	for _, centre := range candidates {
+		if c.effort += len(c.ink) + len(c.taken); c.effort > maxEffort {
+			break
+		}
 		candidate := box{centre, l.half()}
 		if crowding := c.crowding(candidate); crowding < least {
 			best, least = candidate, crowding

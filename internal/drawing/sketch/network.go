@@ -1,22 +1,65 @@
-package drawing
+package sketch
 
 import (
 	"math"
 	"slices"
-
-	"github.com/korelat/korelat/grader"
 )
 
 const pointRadius = 9
 
+// A Network is what there is to draw. Lines and angles whose points are not listed are left out.
+type Network struct {
+	Points []Point
+	Lines  []Line
+	Angles []Angle
+	// Corrections has a note for each observation, or is empty.
+	Corrections []string
+	Ellipses    []Ellipse
+}
+
+// A Point has X north and Y east.
+type Point struct {
+	ID    string
+	X, Y  float64
+	Fixed bool
+}
+
+// A Line joins two points. Lines that join the same pair bow apart.
+type Line struct {
+	From, To, Label string
+	Directed        bool
+	// Observation is the line's index among the measurements, or -1 for a side with none of its own.
+	Observation int
+}
+
+// An Angle is measured at At, clockwise from the direction to From to the direction to To.
+type Angle struct {
+	At, From, To, Label string
+	Observation         int
+}
+
+// An Ellipse has semi-axes in metres, and the major axis's azimuth in radians.
+type Ellipse struct {
+	Point                 string
+	Major, Minor, Azimuth float64
+}
+
+// SVG draws the network, north up. Each measured line and angle is a group with its
+// index in data-observation. The description is for those who cannot see it.
+func (figure Network) SVG(language, description string) string {
+	c := newCanvas(language)
+	drawNetwork(c, figure)
+	return c.svg(description)
+}
+
 // A network is a figure with its points placed on the screen, north up.
 type network struct {
 	*canvas
-	figure grader.Figure
+	figure Network
 	at     map[string]vec
 }
 
-func drawNetwork(c *canvas, figure grader.Figure) {
+func drawNetwork(c *canvas, figure Network) {
 	n := network{c, figure, project(figure)}
 	for _, p := range n.at {
 		c.taken = append(c.taken, box{p, vec{pointRadius, pointRadius}})
@@ -45,7 +88,7 @@ func drawNetwork(c *canvas, figure grader.Figure) {
 }
 
 // project scales the points alike on both axes. A larger network gets a larger sheet, so its labels keep their room.
-func project(figure grader.Figure) map[string]vec {
+func project(figure Network) map[string]vec {
 	low, high := vec{math.Inf(1), math.Inf(1)}, vec{math.Inf(-1), math.Inf(-1)}
 	for _, p := range figure.Points {
 		low, high = vec{min(low.x, p.Y), min(low.y, -p.X)}, vec{max(high.x, p.Y), max(high.y, -p.X)}
@@ -70,12 +113,12 @@ func (n network) label(name string, observation int) label {
 	if observation < 0 || observation >= len(n.figure.Corrections) {
 		return label{name: name}
 	}
-	return label{name, n.figure.Corrections[observation].In(n.language)}
+	return label{name, n.figure.Corrections[observation]}
 }
 
 // A curve is a line on the screen. It bows when other lines join the same two points.
 type curve struct {
-	grader.FigureLine
+	Line
 	from, control, to vec
 }
 
@@ -84,7 +127,7 @@ func (c curve) at(t float64) vec {
 }
 
 func (n network) curves() []curve {
-	ends := func(line grader.FigureLine) [2]string {
+	ends := func(line Line) [2]string {
 		return [2]string{min(line.From, line.To), max(line.From, line.To)}
 	}
 	total, drawn := map[[2]string]float64{}, map[[2]string]float64{}
@@ -134,7 +177,7 @@ func (n network) drawLine(c curve) {
 	n.printf("</g>")
 }
 
-func (n network) drawPoint(point grader.FigurePoint) {
+func (n network) drawPoint(point Point) {
 	p := n.at[point.ID]
 	if point.Fixed {
 		n.printf(`<g class="point fixed"><path d="M%vL%v %vZ" fill="currentColor"/>`,

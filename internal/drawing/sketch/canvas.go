@@ -1,41 +1,38 @@
-// Package drawing draws a grader.Figure as inline SVG. The markup has classes and
+// Package sketch draws networks and series as inline SVG. The markup has classes and
 // presentation attributes only, so it passes a strict content security policy,
-// and no ids, so any number of drawings fit on one page.
+// and no ids, so any number of drawings fit on one page. All text is escaped.
 //
-// Of Korelat it may import only grader, for the types of a figure.
-package drawing
+// It imports nothing of Korelat, so that korelat-adjust can draw without the labs.
+package sketch
 
 import (
 	"fmt"
 	"html"
-	"html/template"
 	"math"
 	"strings"
-
-	"github.com/korelat/korelat/grader"
 )
 
-// SVG returns the drawing, or nothing for a figure with nothing to draw. Each
-// measured line and angle is a group with its index in data-observation.
-func SVG(figure grader.Figure, language string) template.HTML {
-	c := newCanvas(language)
-	var description string
-	switch {
-	case len(figure.Points) > 0:
-		drawNetwork(c, figure)
-		description = describeNetwork(figure, language)
-	case len(figure.Series) > 0:
-		drawSeries(c, figure)
-		description = describeSeries(figure, language)
-	default:
-		return ""
-	}
+const (
+	// maxInk bounds the samples of strokes that labels keep clear of.
+	maxInk = 200_000
+	// maxEffort bounds the comparisons made in placing labels. After that each takes its first place.
+	maxEffort = 200_000_000
+)
+
+func (c *canvas) svg(description string) string {
 	const margin = 8
 	size := c.high.minus(c.low)
-	return template.HTML(fmt.Sprintf( //nolint:gosec // all text is escaped as it is drawn
+	return fmt.Sprintf(
 		`<svg class="drawing" xmlns="http://www.w3.org/2000/svg" viewBox="%.0f %.0f %.0f %.0f" role="img" aria-label="%s" `+
 			`fill="none" stroke="currentColor" stroke-linecap="round" stroke-linejoin="round" text-anchor="middle">%s</svg>`,
-		c.low.x-margin, c.low.y-margin, size.x+2*margin, size.y+2*margin, html.EscapeString(description), c.out.String()))
+		c.low.x-margin, c.low.y-margin, size.x+2*margin, size.y+2*margin, html.EscapeString(description), c.out.String())
+}
+
+func (c *canvas) say(uk, en string) string {
+	if c.language == "uk" {
+		return uk
+	}
+	return en
 }
 
 // A vec is a position on the screen: x to the right, y down.
@@ -57,8 +54,9 @@ type canvas struct {
 	language  string
 	low, high vec
 	// ink samples the strokes drawn so far, and taken holds the symbols and labels.
-	ink   []vec
-	taken []box
+	ink    []vec
+	taken  []box
+	effort int
 }
 
 func newCanvas(language string) *canvas {
@@ -75,6 +73,9 @@ func (c *canvas) cover(b box) {
 // trace records a stroke about length long, given as a function of t from 0 to 1.
 func (c *canvas) trace(length float64, at func(t float64) vec) {
 	const spacing = 5
+	if len(c.ink) > maxInk {
+		return
+	}
 	samples := int(length/spacing) + 1
 	for i := range samples + 1 {
 		p := at(float64(i) / float64(samples))
@@ -83,8 +84,8 @@ func (c *canvas) trace(length float64, at func(t float64) vec) {
 	}
 }
 
-// number writes a value to three significant digits, with the language's decimal mark.
-func number(value float64, language string) string {
+// Number writes a value to three significant digits, with the language's decimal mark.
+func Number(value float64, language string) string {
 	decimals := 0
 	if value != 0 {
 		decimals = min(max(2-int(math.Floor(math.Log10(math.Abs(value)))), 0), 6)

@@ -1,14 +1,12 @@
-package drawing
+package sketch
 
 import (
 	"math"
-
-	"github.com/korelat/korelat/grader"
 )
 
 // An arc is an angle on the screen, swept clockwise from the bearing start.
 type arc struct {
-	grader.FigureAngle
+	Angle
 	centre               vec
 	start, sweep, radius float64
 }

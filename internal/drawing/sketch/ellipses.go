@@ -1,9 +1,7 @@
-package drawing
+package sketch
 
 import (
 	"math"
-
-	"github.com/korelat/korelat/grader"
 )
 
 // largestEllipse is the screen length of the longest semi-axis. Ellipses are
@@ -42,7 +40,6 @@ func (n network) drawEllipseScale() {
 	metres := roundStep(2 * longest)
 	length, left := metres/longest*largestEllipse, vec{n.low.x, n.high.y + 20}
 	n.printf(`<path class="ellipse-scale" d="M%vv4h%.1fv-4" stroke-width="1.5"/>`, left, length)
-	words := grader.Text{UK: " мм у масштабі еліпсів", EN: " mm at the ellipses’ scale"}
-	text := number(metres*1000, n.language) + words.In(n.language)
+	text := Number(metres*1000, n.language) + n.say(" мм у масштабі еліпсів", " mm at the ellipses’ scale")
 	n.caption(label{note: text}.beside(left.plus(vec{length, 0}), vec{1, 0}, 4), text)
 }
