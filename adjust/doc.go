@@ -1,5 +1,6 @@
 // Package adjust is the mathematics of geodetic measurements: least squares by
-// correlates and by parameters, levelling and plane networks, and the theory of errors.
+// correlates and by parameters, levelling, plane and spatial networks, and the
+// theory of errors.
 //
 // It does no I/O, never changes its arguments, and answers bad input with an
 // error. Angles are in radians unless a name says otherwise.

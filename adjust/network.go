@@ -37,21 +37,6 @@ type Point struct {
 	Height Role    `json:"height,omitempty"`
 }
 
-// Kind says what was measured. All angular kinds run clockwise.
-type Kind string
-
-// The kinds of observation.
-const (
-	HeightDifference Kind = "dh"        // Z of To − Z of From
-	Distance         Kind = "distance"  // horizontal
-	Angle            Kind = "angle"     // at From, from Back to To
-	Direction        Kind = "direction" // a circle reading at From
-	Azimuth          Kind = "azimuth"   // from north
-)
-
-// Angular reports whether the kind is measured in radians, not metres.
-func (k Kind) Angular() bool { return k == Angle || k == Direction || k == Azimuth }
-
 // An Observation is a measured value with its standard deviation, both in metres or radians.
 type Observation struct {
 	Kind  Kind    `json:"kind"`
@@ -62,6 +47,10 @@ type Observation struct {
 	Sigma float64 `json:"sigma"`
 	// Set tells apart the sets of directions at one station. Each set has its own orientation.
 	Set int `json:"set,omitempty"`
+	// FromHeight and ToHeight are the heights of the instrument and the target
+	// above their points. They bear only on a SlopeDistance and a ZenithAngle.
+	FromHeight float64 `json:"from_height,omitempty"`
+	ToHeight   float64 `json:"to_height,omitempty"`
 }
 
 // A Block correlates a run of consecutive observations. Their covariances are rᵢⱼ·σᵢ·σⱼ.
@@ -70,7 +59,11 @@ type Block struct {
 	Correlations mat.Symmetric
 }
 
-// A Network is a levelling network, a plane network, or both.
+// A Network has heights, positions or both, in one Cartesian system.
+//
+// A new point that is seen along one line only, by two or more angles or azimuths
+// and no distance, is a direction: the far end of a traverse's given side, or a
+// target of angles at one station. It needs no coordinates, and gets a Bearing.
 type Network struct {
 	Points       []Point
 	Observations []Observation
@@ -79,6 +72,8 @@ type Network struct {
 	APriori bool
 	// Confidence is the level of the tests; zero means 0.95.
 	Confidence float64
+	// EarthRadius, in metres, allows for the Earth's curvature in zenith angles. Zero means parallel plumb lines.
+	EarthRadius float64
 }
 
 // NetworkResult is an adjusted network. Points and Observations are in the network's order.
@@ -86,7 +81,7 @@ type NetworkResult struct {
 	Points       []AdjustedPoint
 	Observations []AdjustedObservation
 	Unknowns     int
-	Defect       int // how many shifts, turns and scales the Datum points settle
+	Defect       int // how many shifts, turns, tilts and scales the Datum points settle
 	Redundancy   int
 	Iterations   int
 	PVV          float64 // [pvv] with p = 1/σ²
@@ -112,6 +107,16 @@ type AdjustedPoint struct {
 	Point
 	SX, SY, SZ float64
 	Ellipse    Ellipse
+	// Bearing is set for a point that is only a direction. HasXY is false for
+	// such a point, and for a new station that sees nothing else.
+	Bearing *Bearing
+}
+
+// A Bearing is the adjusted azimuth from a station, with its standard error.
+// Where nothing orients the station, its first target is at zero.
+type Bearing struct {
+	From           string
+	Azimuth, Sigma float64
 }
 
 // An AdjustedObservation is in the observation's unit.

@@ -2,6 +2,7 @@ package adjust
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -20,6 +21,7 @@ const (
 // solution is the state after the last iteration.
 type solution struct {
 	*model
+	parts      []*part
 	equations  []equation
 	normal     *envelope.Matrix
 	projection *projection
@@ -34,21 +36,17 @@ func (n *Network) Adjust() (*NetworkResult, error) {
 	if !(confidence > 0 && confidence < 1) {
 		return nil, invalid("Confidence is %v, want a number between 0 and 1", confidence)
 	}
-	m, err := newModel(n)
+	if n.EarthRadius != 0 && !(n.EarthRadius >= 1) {
+		return nil, invalid("EarthRadius is %v, want a length in metres, or zero", n.EarthRadius)
+	}
+	s, err := newSolution(n)
 	if err != nil {
 		return nil, err
 	}
-	d, err := m.findDatum()
-	if err != nil {
-		return nil, err
-	}
-	m.approximateHeights()
-	if err := m.approximatePositions(); err != nil {
-		return nil, err
-	}
-	m.orient()
-	s := &solution{model: m, equations: make([]equation, len(m.observations)), diagonal: make([]float64, len(m.owner))}
-	if err := s.iterate(d); err != nil {
+	if err := s.iterate(); err != nil {
+		if fault, ok := errors.AsType[*NetworkError](err); ok && fault.Fault == NoConvergence {
+			return nil, cmp.Or(blunderAtStart(n), fault)
+		}
 		return nil, err
 	}
 	s.projection.prepare(s.normal)
@@ -57,38 +55,79 @@ func (n *Network) Adjust() (*NetworkResult, error) {
 		s.diagonal[i] *= s.normal.At(i, i)
 	}
 	if floats.Max(s.diagonal) > weakest {
-		return nil, pointFault(Undetermined, s.pointOfLargest(s.diagonal))
+		return nil, s.faultAt(Undetermined, s.unknowns[largest(s.diagonal)])
 	}
-	return s.report(n.APriori, confidence), nil
+	return s.report(n, confidence), nil
 }
 
-func (s *solution) iterate(d datum) error {
-	linear := !slices.ContainsFunc(s.observations, func(o link) bool { return o.Kind != HeightDifference })
-	total := make([]float64, len(s.owner))
-	var restless string
+func newSolution(n *Network) (*solution, error) {
+	m, err := newModel(n)
+	if err != nil {
+		return nil, err
+	}
+	s := &solution{model: m, equations: make([]equation, len(m.observations)), diagonal: make([]float64, len(m.unknowns))}
+	s.parts, err = m.connectedParts()
+	return s, err
+}
+
+// blunderAtStart takes the first step again for a network that does not converge,
+// and names the observation that alone explains most of its residuals, if one does.
+func blunderAtStart(n *Network) *NetworkError {
+	// Nothing here can fail, having passed the first time.
+	s, _ := newSolution(n)
+	_ = s.approximate()
+	step, _ := s.step()
+	for i := range s.equations {
+		for _, t := range s.equations[i].terms {
+			s.equations[i].free += t.a * step[t.unknown]
+		}
+	}
+	s.normal.Invert()
+	sizes := make([]float64, len(s.observations))
+	for i, o := range s.adjustedObservations(1) {
+		sizes[i] = o.Standardised * o.Standardised
+	}
+	const most, tie = 0.8, 0.98
+	worst := largest(sizes)
+	size := sizes[worst]
+	if sizes[worst] = 0; !(size > most*s.pvv()) || floats.Max(sizes) > tie*size {
+		return nil
+	}
+	return observationFault(NoConvergence, worst, s.observations[worst].ids()...)
+}
+
+func (s *solution) iterate() error {
+	isLinear := !slices.ContainsFunc(s.observations, func(o link) bool { return !o.is(linear) })
+	lost := s.approximate()
+	total := make([]float64, len(s.unknowns))
+	var restless unknown
 	for s.iterations = 1; s.iterations <= maxIterations; s.iterations++ {
-		step, err := s.step(d)
+		step, err := s.step()
 		if err != nil && s.iterations == 1 {
 			return err
 		} else if err != nil {
 			break // the geometry was sound at the start, so the iterations spoilt it
 		}
+		// Only now is it known that approximate coordinates are all that the network lacks.
+		if lost != nil && !isLinear {
+			return lost
+		}
 		s.projection.apply(step, total)
 		floats.Add(total, step)
-		restless = s.pointOfLargest(step)
+		restless = s.unknowns[largest(step)]
 		moved := s.move(step)
-		if moved < converged || linear {
+		if moved < converged || isLinear && lost == nil {
 			return s.linearise(s.equations)
 		}
 		if !(moved < largestLength) {
 			break
 		}
 	}
-	return pointFault(NoConvergence, restless)
+	return s.faultAt(NoConvergence, restless)
 }
 
 // step solves the equations linearised at the current coordinates.
-func (s *solution) step(d datum) (step []float64, err error) {
+func (s *solution) step() (step []float64, err error) {
 	if err := s.linearise(s.equations); err != nil {
 		return nil, err
 	}
@@ -97,7 +136,7 @@ func (s *solution) step(d datum) (step []float64, err error) {
 			return nil, err
 		}
 	}
-	if s.projection, err = s.project(d); err != nil {
+	if s.projection, err = s.project(); err != nil {
 		return nil, err
 	}
 	right := s.fillNormal(s.normal, s.equations)
@@ -107,13 +146,13 @@ func (s *solution) step(d datum) (step []float64, err error) {
 	}
 	if null := s.normal.Factor(); null != nil {
 		s.projection.apply(null, make([]float64, len(null)))
-		return nil, pointFault(Undetermined, s.pointOfLargest(null))
+		return nil, s.faultAt(Undetermined, s.unknowns[largest(null)])
 	}
 	return s.normal.Solve(right), nil
 }
 
-func (m *model) pointOfLargest(byUnknown []float64) string {
-	return m.points[m.owner[largest(byUnknown)]].ID
+func (m *model) faultAt(fault Fault, u unknown) *NetworkError {
+	return pointFault(fault, m.points[u.point].ID).inHeight(u.axis == alongZ)
 }
 
 // move applies a step, and returns its largest change of a coordinate.
@@ -129,8 +168,10 @@ func (m *model) move(step []float64) (moved float64) {
 			moved = max(moved, math.Abs(step[z]))
 		}
 	}
-	for unknown := range m.orientation {
-		m.orientation[unknown] += step[unknown]
+	for i, u := range m.unknowns {
+		if u.axis == around {
+			m.angles[i] += step[i]
+		}
 	}
 	return moved
 }

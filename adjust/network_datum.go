@@ -5,246 +5,171 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/korelat/korelat/adjust/internal/envelope"
 )
 
-// motion is a way to move a whole network that changes no observation.
-type motion int
+// A motion moves a part as a whole: it is a mix of the seven that keep its shape.
+// Each of those moves the part's farthest point by about 1.
+type motion [7]float64
 
 const (
-	lift motion = iota
-	shiftX
+	shiftX = iota
 	shiftY
+	lift
 	turn
 	stretch
+	tiltX
+	tiltY
 )
 
-// datum holds the motions that the fixed points leave free.
-type datum struct {
-	motions []motion
-	centre  int // the point about which the network turns and stretches
+// unmoved is the change, under a motion, that is no more than a rounding error.
+const unmoved = 1e-9
+
+// A body is a part at its current coordinates, with the point about which it turns and stretches.
+type body struct {
+	*model
+	*part
+	centre Point
+	size   float64
 }
 
-// part is a set of points that observations join, in height or in the plane.
-type part struct {
-	unknown, fixed          []int
-	hasAzimuth, hasDistance bool
-	hasDatumPoint           bool
+func (m *model) bodyOf(p *part) body {
+	b := body{m, p, m.points[p.unknown[0].point], shortestLine}
+	for _, nodes := range [][]node{p.fixed, p.unknown} {
+		for _, n := range nodes {
+			x, y, z := b.arm(n.point)
+			b.size = max(b.size, math.Abs(x), math.Abs(y), math.Abs(z))
+		}
+	}
+	return b
 }
 
-// parts returns the connected parts that have something to adjust, and how many observations touch each point.
-func (m *model) parts(height bool) (parts []*part, touching []int) {
-	leader, touching := make([]int, len(m.points)), make([]int, len(m.points))
-	for i := range leader {
-		leader[i] = i
+// arm leads from the centre to a point, in the coordinates that take part.
+func (b *body) arm(point int) (x, y, z float64) {
+	p := &b.points[point]
+	if b.hasPlane && p.Plane != "" {
+		x, y = p.X-b.centre.X, p.Y-b.centre.Y
 	}
-	find := func(i int) int {
-		for leader[i] != i {
-			leader[i] = leader[leader[i]]
-			i = leader[i]
-		}
-		return i
+	if b.hasHeight && p.Height != "" {
+		z = p.Z - b.centre.Z
 	}
-	for _, o := range m.observations {
-		if (o.Kind == HeightDifference) == height {
-			for _, end := range o.ends() {
-				leader[find(end)] = find(o.from)
-				touching[end]++
-			}
-		}
-	}
-	byLeader := make([]part, len(m.points))
-	for i, p := range m.points {
-		own, role := &byLeader[find(i)], p.role(height)
-		if role == Fixed {
-			own.fixed = append(own.fixed, i)
-		} else if role.unknown() {
-			if own.unknown = append(own.unknown, i); len(own.unknown) == 1 {
-				parts = append(parts, own)
-			}
-			own.hasDatumPoint = own.hasDatumPoint || role == Datum
-		}
-	}
-	for _, o := range m.observations {
-		own := &byLeader[find(o.from)]
-		own.hasAzimuth = own.hasAzimuth || o.Kind == Azimuth
-		own.hasDistance = own.hasDistance || o.Kind == Distance
-	}
-	return parts, touching
+	return x, y, z
 }
 
-func (p *part) motions(height bool) []motion {
-	var motions []motion
-	switch {
-	case height && len(p.fixed) == 0:
-		return []motion{lift}
-	case height || len(p.fixed) > 1:
+// effect says how far each of the seven motions moves a coordinate or an azimuth.
+func (b *body) effect(u unknown) motion {
+	x, y, z := b.arm(u.point)
+	x, y, z = x/b.size, y/b.size, z/b.size
+	switch u.axis {
+	case alongX:
+		return motion{shiftX: 1, turn: -y, stretch: x, tiltY: z}
+	case alongY:
+		return motion{shiftY: 1, turn: x, stretch: y, tiltX: -z}
+	case alongZ:
+		return motion{lift: 1, stretch: z, tiltX: y, tiltY: -x}
+	}
+	return motion{turn: 1 / b.size}
+}
+
+// motions are those that nothing holds so far.
+type motions []motion
+
+func (p *part) possibleMotions() motions {
+	kinds := []int{shiftX, shiftY, lift, turn, stretch, tiltX, tiltY}
+	if !p.hasPlane {
+		kinds = []int{lift}
+	} else if !p.hasHeight {
+		kinds = []int{shiftX, shiftY, turn, stretch}
+	}
+	free := make(motions, len(kinds))
+	for i, kind := range kinds {
+		free[i][kind] = 1
+	}
+	return free
+}
+
+// hold leaves the mixes of the motions that do not change a quantity. It returns the motion given up, if there is one.
+func (free *motions) hold(effect motion) (held motions) {
+	list := *free
+	var changes motion
+	for i := range list {
+		changes[i] = floats.Dot(list[i][:], effect[:])
+	}
+	most := largest(changes[:])
+	if !(math.Abs(changes[most]) > unmoved) {
 		return nil
-	case len(p.fixed) == 0:
-		motions = []motion{shiftX, shiftY}
 	}
-	if !p.hasAzimuth {
-		motions = append(motions, turn)
+	held = motions{list[most]}
+	for i := range list {
+		floats.AddScaled(list[i][:], -changes[i]/changes[most], held[0][:])
 	}
-	if !p.hasDistance {
-		motions = append(motions, stretch)
-	}
-	return motions
+	*free = slices.Delete(list, most, most+1)
+	return held
 }
 
-// findDatum checks that the network hangs together. Only a network in one piece may be free.
-func (m *model) findDatum() (datum, error) {
-	var d datum
-	for _, height := range []bool{true, false} {
-		parts, touching := m.parts(height)
-		// The smallest loose part is the one to name.
-		slices.SortStableFunc(parts, func(a, b *part) int { return len(a.unknown) - len(b.unknown) })
-		for _, p := range parts {
-			motions := p.motions(height)
-			if len(motions) > 0 && len(parts) > 1 && len(p.fixed) == 0 || touching[p.unknown[0]] == 0 {
-				return d, pointFault(Disconnected, m.ids(p.unknown)...)
-			}
-			if i := slices.IndexFunc(p.unknown, func(i int) bool { return touching[i] < 2 }); !height && i >= 0 {
-				return d, pointFault(Undetermined, m.points[p.unknown[i]].ID)
-			}
-			if len(motions) > 0 && (len(parts) > 1 || !p.hasDatumPoint) {
-				return d, pointFault(NoDatum, m.ids(p.unknown)...)
-			}
-			d.motions = append(d.motions, motions...)
-			if !height {
-				d.centre = slices.Concat(p.fixed, p.unknown)[0]
-			}
+// holdNodes holds coordinates, and returns the motions that moved them.
+func (free *motions) holdNodes(b *body, nodes []node) (held motions) {
+	for _, n := range nodes {
+		switch {
+		case len(*free) == 0:
+			return held
+		case n.height:
+			held = append(held, free.hold(b.effect(unknown{n.point, alongZ}))...)
+		default:
+			held = append(held, free.hold(b.effect(unknown{n.point, alongX}))...)
+			held = append(held, free.hold(b.effect(unknown{n.point, alongY}))...)
 		}
 	}
-	return d, nil
+	return held
 }
 
-func (m *model) ids(points []int) []string {
-	ids := make([]string, len(points))
-	for i, point := range points {
-		ids[i] = m.points[point].ID
+// freeMotions returns the motions of a part that move no fixed coordinate and change no observation.
+func (s *solution) freeMotions(p *part) motions {
+	free := p.possibleMotions()
+	b := s.bodyOf(p)
+	free.holdNodes(&b, p.fixed)
+	for _, i := range p.observations {
+		if len(free) == 0 {
+			break
+		}
+		var change motion
+		var size float64
+		for _, t := range s.equations[i].terms {
+			u := s.unknowns[t.unknown]
+			effect := b.effect(u)
+			floats.AddScaled(change[:], t.a, effect[:])
+			if u.axis == around {
+				size += math.Abs(t.a) / b.size
+			} else {
+				size += math.Abs(t.a)
+			}
+		}
+		if size > 0 {
+			floats.Scale(1/size, change[:])
+			free.hold(change)
+		}
 	}
-	return ids
+	// A turn of a lone point about itself moves nothing, and is no defect.
+	return free.holdNodes(&b, p.unknown)
 }
 
-// motionVector returns how each unknown changes under a motion.
-func (m *model) motionVector(kind motion, centre int) []float64 {
-	vector := make([]float64, len(m.owner))
-	for i := range m.points {
-		if x := m.xAt[i]; x != none {
-			arm := m.line(centre, i)
-			move := [...]complex128{lift: 0, shiftX: 1, shiftY: 1i, turn: 1i * arm, stretch: arm}[kind]
-			vector[x], vector[x+1] = real(move), imag(move)
-		}
-		if z := m.zAt[i]; z != none && kind == lift {
-			vector[z] = 1
-		}
-	}
-	if kind == turn {
-		for unknown := range m.orientation {
-			vector[unknown] = 1
+// motionVector returns how each unknown changes under a motion of a part.
+func (s *solution) motionVector(p *part, mix motion) []float64 {
+	b := s.bodyOf(p)
+	vector := make([]float64, len(s.unknowns))
+	for _, i := range p.observations {
+		for _, t := range s.equations[i].terms {
+			effect := b.effect(s.unknowns[t.unknown])
+			vector[t.unknown] = floats.Dot(mix[:], effect[:])
 		}
 	}
 	return vector
 }
 
-// projection carries any solution of a free network to the one that moves the
-// datum points least: S = I − G·Cᵀ. G holds the motions, C is G at the datum
-// points and zero elsewhere, and Cᵀ·G = I.
-type projection struct {
-	g, c [][]float64
-	qc   [][]float64 // Q·C, once the cofactors are wanted
-	cqc  [][]float64
-}
-
-func (m *model) project(d datum) (*projection, error) {
-	mask := make([]float64, len(m.owner))
-	var datumPoints []int
-	for i, p := range m.points {
-		if p.Plane == Datum {
-			mask[m.xAt[i]], mask[m.xAt[i]+1] = 1, 1
-			datumPoints = append(datumPoints, i)
-		}
-		if p.Height == Datum {
-			mask[m.zAt[i]] = 1
-		}
+// datumFault names the datum points of a part that they fail to hold, or all its new points if it has none.
+func (m *model) datumFault(p *part) *NetworkError {
+	chosen := slices.DeleteFunc(slices.Clone(p.unknown), func(n node) bool { return m.points[n.point].role(n.height) != Datum })
+	if len(chosen) == 0 {
+		chosen = p.unknown
 	}
-	s := &projection{}
-	for _, kind := range d.motions {
-		g := m.motionVector(kind, d.centre)
-		for k := range s.g {
-			floats.AddScaled(g, -floats.Dot(s.c[k], g), s.g[k])
-		}
-		c := floats.MulTo(make([]float64, len(g)), g, mask)
-		norm := floats.Norm(c, 2)
-		if norm < shortestLine {
-			return nil, pointFault(NoDatum, m.ids(datumPoints)...)
-		}
-		floats.Scale(1/norm, g)
-		floats.Scale(1/norm, c)
-		s.g, s.c = append(s.g, g), append(s.c, c)
-	}
-	return s, nil
-}
-
-// pin makes the normal equations regular without widening them: for each
-// motion it holds the coordinate that the motion moves most.
-func (s *projection) pin(normal *envelope.Matrix, m *model) {
-	var motions [][]float64
-	for _, g := range s.g {
-		g = slices.Clone(g)
-		for unknown := range m.orientation {
-			g[unknown] = 0
-		}
-		motions = append(motions, g)
-	}
-	for k, g := range motions {
-		held := largest(g)
-		normal.Add(held, held, max(normal.At(held, held), 1))
-		for _, later := range motions[k+1:] {
-			floats.AddScaled(later, -later[held]/g[held], g)
-		}
-	}
-}
-
-func largest(values []float64) int {
-	at := 0
-	for i, x := range values {
-		if math.Abs(x) > math.Abs(values[at]) {
-			at = i
-		}
-	}
-	return at
-}
-
-// apply changes a step so that, with the earlier ones, it keeps the datum.
-func (s *projection) apply(step, earlier []float64) {
-	for k, g := range s.g {
-		floats.AddScaled(step, -floats.Dot(s.c[k], step)-floats.Dot(s.c[k], earlier), g)
-	}
-}
-
-// prepare takes from the factor what cofactor needs.
-func (s *projection) prepare(factor *envelope.Matrix) {
-	for _, c := range s.c {
-		qc := factor.Solve(c)
-		row := make([]float64, len(s.c))
-		for l := range row {
-			row[l] = floats.Dot(s.c[l], qc)
-		}
-		s.qc, s.cqc = append(s.qc, qc), append(s.cqc, row)
-	}
-}
-
-// cofactor returns the element (i, j) of S·Q·Sᵀ.
-func (s *projection) cofactor(inverse *envelope.Matrix, i, j int) float64 {
-	q := inverse.At(i, j)
-	for k, g := range s.g {
-		q -= g[i]*s.qc[k][j] + s.qc[k][i]*g[j]
-		for l, other := range s.g {
-			q += g[i] * s.cqc[k][l] * other[j]
-		}
-	}
-	return q
+	return m.nodeFault(NoDatum, chosen)
 }

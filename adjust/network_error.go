@@ -1,6 +1,7 @@
 package adjust
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -49,12 +50,21 @@ var faultMessages = map[Fault]string{
 	NoConvergence:  "the iterations do not converge; check the approximate coordinates and the observations here",
 }
 
+var heightMessages = map[Fault]string{
+	NoCoordinates:  "a fixed point needs its height",
+	Disconnected:   "not connected by observations of height to the rest of the network",
+	Undetermined:   "the observations do not determine the height",
+	NoApproximates: "the observations give no single approximate height; enter approximate coordinates",
+}
+
 // A NetworkError says why a network cannot be adjusted, and where.
 type NetworkError struct {
 	Fault  Fault
 	Points []string // at most ten
 	// Observation counts from 1; it is zero if no single observation is at fault.
 	Observation int
+	// Height says that the fault is in the points' heights, not in their positions.
+	Height bool
 }
 
 func (e *NetworkError) Error() string {
@@ -67,11 +77,19 @@ func (e *NetworkError) Error() string {
 	} else if len(e.Points) > 1 {
 		parts = append(parts, "points "+strings.Join(e.Points, ", "))
 	}
+	if e.Height {
+		return strings.Join(append(parts, cmp.Or(heightMessages[e.Fault], faultMessages[e.Fault])), ": ")
+	}
 	return strings.Join(append(parts, faultMessages[e.Fault]), ": ")
 }
 
 func pointFault(fault Fault, ids ...string) *NetworkError {
 	return &NetworkError{Fault: fault, Points: ids[:min(len(ids), 10)]}
+}
+
+func (e *NetworkError) inHeight(height bool) *NetworkError {
+	e.Height = height
+	return e
 }
 
 func observationFault(fault Fault, index int, ids ...string) *NetworkError {

@@ -19,22 +19,45 @@ type model struct {
 	groups       []group
 	// xAt and zAt give each point's unknowns, or none. Y follows X.
 	xAt, zAt []int
-	owner    []int // the point, or the station, of each unknown
-	// orientation is the azimuth of each set's zero, by unknown.
-	orientation map[int]float64
+	unknowns []unknown
+	// angles holds, by unknown, the azimuth of a set's zero or of a mark.
+	angles    []float64
+	curvature float64      // 1/EarthRadius
+	marks     map[int]mark // by point
 }
+
+// unknown is a point's coordinate, or an azimuth that belongs to the point.
+type unknown struct {
+	point int
+	axis  axis
+}
+
+type axis uint8
+
+const (
+	alongX axis = iota
+	alongY
+	alongZ
+	around
+)
 
 // link is an observation with its points and its orientation as indices.
 type link struct {
-	Observation
+	*Observation
+	traits
 	from, back, to, orientation int
 }
 
-func (l link) ends() []int {
-	if l.Kind == Angle {
-		return []int{l.from, l.back, l.to}
+func (l *link) ends() []int {
+	ends := [...]int{l.from, l.to, l.back}
+	return ends[:l.endCount()]
+}
+
+func (l *link) ids() []string {
+	if l.is(withBack) {
+		return []string{l.From, l.Back, l.To}
 	}
-	return []int{l.from, l.to}
+	return []string{l.From, l.To}[:l.endCount()]
 }
 
 // group is a run of observations correlated with no others. Most hold one.
@@ -58,7 +81,10 @@ func newModel(n *Network) (*model, error) {
 	if len(n.Observations) > MaxObservations {
 		return nil, pointFault(TooLarge)
 	}
-	m := &model{points: slices.Clone(n.Points), orientation: map[int]float64{}}
+	m := &model{points: slices.Clone(n.Points)}
+	if n.EarthRadius != 0 {
+		m.curvature = 1 / n.EarthRadius
+	}
 	index := make(map[string]int, len(n.Points))
 	for i, p := range n.Points {
 		if _, repeated := index[p.ID]; repeated {
@@ -68,21 +94,26 @@ func newModel(n *Network) (*model, error) {
 			return nil, err
 		}
 		index[p.ID] = i
-		m.xAt = append(m.xAt, m.addUnknowns(p.Plane, i, 2))
-		m.zAt = append(m.zAt, m.addUnknowns(p.Height, i, 1))
 	}
-	if len(n.Observations) == 0 {
-		return nil, pointFault(Empty)
+	m.observations = make([]link, len(n.Observations))
+	for i := range n.Observations {
+		if err := m.addObservation(i, &n.Observations[i], index); err != nil {
+			return nil, err
+		}
 	}
-	if err := m.addObservations(n.Observations, index); err != nil {
+	m.findMarks()
+	if err := m.numberCoordinates(); err != nil {
 		return nil, err
 	}
-	if len(m.owner) == len(m.orientation) {
+	if len(m.observations) == 0 || len(m.unknowns)+len(m.marks) == 0 {
 		return nil, pointFault(Empty)
 	}
-	if len(m.owner) > MaxUnknowns {
+	m.numberOrientations()
+	m.numberMarks()
+	if len(m.unknowns) > MaxUnknowns {
 		return nil, pointFault(TooLarge)
 	}
+	m.angles = make([]float64, len(m.unknowns))
 	return m, m.addGroups(n.Blocks)
 }
 
@@ -95,67 +126,71 @@ func checkPoint(p Point) error {
 	if p.ID == "" || !(max(math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z)) < largestLength) {
 		return pointFault(BadPoint, p.ID)
 	}
-	if p.Plane == Fixed && !p.HasXY || p.Height == Fixed && !p.HasZ {
-		return pointFault(NoCoordinates, p.ID)
-	}
 	return nil
 }
 
-func (m *model) addUnknowns(role Role, point, count int) int {
-	if !role.unknown() {
-		return none
-	}
-	for range count {
-		m.owner = append(m.owner, point)
-	}
-	return len(m.owner) - count
-}
-
-func (m *model) addObservations(list []Observation, index map[string]int) error {
-	sets := map[[2]int]int{}
-	m.observations = make([]link, len(list))
-	for i, o := range list {
-		if err := m.checkObservation(i, o, index); err != nil {
-			return err
-		}
-		l := link{Observation: o, from: index[o.From], back: index[o.Back], to: index[o.To], orientation: none}
-		if o.Kind == Direction {
-			set := [2]int{l.from, o.Set}
-			if _, known := sets[set]; !known {
-				sets[set] = m.addUnknowns(Adjusted, l.from, 1)
-				m.orientation[sets[set]] = 0
-			}
-			l.orientation = sets[set]
-		}
-		m.observations[i] = l
-	}
-	return nil
-}
-
-func (m *model) checkObservation(i int, o Observation, index map[string]int) error {
-	ends := []string{o.From, o.To}
-	if o.Kind == Angle {
-		ends = []string{o.From, o.Back, o.To}
-	}
-	known := o.Kind.Angular() || o.Kind == HeightDifference || o.Kind == Distance
-	if !known || !(math.Abs(o.Value) < largestLength) || o.Kind == Distance && o.Value <= 0 {
-		return observationFault(BadValue, i, ends...)
+func (m *model) addObservation(i int, o *Observation, index map[string]int) error {
+	l := link{Observation: o, traits: o.Kind.traits(), orientation: none}
+	ids := l.ids()
+	inRange := max(math.Abs(o.Value), math.Abs(o.FromHeight), math.Abs(o.ToHeight)) < largestLength
+	if l.traits == 0 || !inRange || l.is(positive) && o.Value <= 0 {
+		return observationFault(BadValue, i, l.ids()...)
 	}
 	if !(o.Sigma > 1e-15 && o.Sigma < largestLength) {
-		return observationFault(BadDeviation, i, ends...)
+		return observationFault(BadDeviation, i, l.ids()...)
 	}
-	for k, id := range ends {
-		at, listed := index[id]
-		switch {
+	var at [3]int
+	for k, id := range ids {
+		var listed bool
+		switch at[k], listed = index[id]; {
 		case !listed:
 			return observationFault(UnknownPoint, i, id)
-		case slices.Contains(ends[:k], id):
+		case slices.Contains(ids[:k], id):
 			return observationFault(Coincident, i, id)
-		case m.points[at].role(o.Kind == HeightDifference) == "":
+		case l.is(inPlane) && m.points[at[k]].Plane == "":
 			return observationFault(NoRole, i, id)
+		case l.is(inHeight) && m.points[at[k]].Height == "":
+			return observationFault(NoRole, i, id).inHeight(true)
+		}
+	}
+	l.from, l.back, l.to = at[0], at[1], at[len(ids)-1]
+	m.observations[i] = l
+	return nil
+}
+
+func (m *model) addUnknown(point int, along axis) int {
+	m.unknowns = append(m.unknowns, unknown{point, along})
+	return len(m.unknowns) - 1
+}
+
+func (m *model) numberCoordinates() error {
+	m.xAt, m.zAt = slices.Repeat([]int{none}, len(m.points)), slices.Repeat([]int{none}, len(m.points))
+	for i, p := range m.points {
+		if unplaced := p.Plane == Fixed && !p.HasXY; unplaced || p.Height == Fixed && !p.HasZ {
+			return pointFault(NoCoordinates, p.ID).inHeight(!unplaced)
+		}
+		if p.Plane.unknown() {
+			m.xAt[i] = m.addUnknown(i, alongX)
+			m.addUnknown(i, alongY)
+		}
+		if p.Height.unknown() {
+			m.zAt[i] = m.addUnknown(i, alongZ)
 		}
 	}
 	return nil
+}
+
+func (m *model) numberOrientations() {
+	sets := map[[2]int]int{}
+	for i := range m.observations {
+		if o := &m.observations[i]; o.Kind == Direction {
+			set := [2]int{o.from, o.Set}
+			if _, known := sets[set]; !known {
+				sets[set] = m.addUnknown(o.from, around)
+			}
+			o.orientation = sets[set]
+		}
+	}
 }
 
 func (m *model) addGroups(blocks []Block) error {

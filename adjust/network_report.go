@@ -13,32 +13,37 @@ const (
 	exactFit = 1e-4
 )
 
-func (s *solution) report(aPriori bool, confidence float64) *NetworkResult {
-	res := &NetworkResult{Unknowns: len(s.owner), Defect: len(s.projection.g), Iterations: s.iterations}
+func (s *solution) report(n *Network, confidence float64) *NetworkResult {
+	res := &NetworkResult{Unknowns: len(s.unknowns), Defect: len(s.projection.g), Iterations: s.iterations}
 	res.Redundancy = len(s.observations) - res.Unknowns + res.Defect
-	for _, g := range s.groups {
-		for i := range g.size {
-			for j := range g.size {
-				res.PVV += s.equations[g.first+i].free * s.weight(g, i, j) * s.equations[g.first+j].free
-			}
-		}
-	}
+	res.PVV = s.pvv()
 	if res.Redundancy > 0 {
 		res.Mu = math.Sqrt(res.PVV / float64(res.Redundancy))
 	}
-	res.APriori = aPriori || res.Redundancy == 0
+	res.APriori = n.APriori || res.Redundancy == 0
 	mu := res.Mu
 	if res.APriori {
 		mu = 1
 	}
-	res.Points, res.Observations = s.adjustedPoints(mu), s.adjustedObservations(mu)
+	res.Points, res.Observations = s.adjustedPoints(n.Points, mu), s.adjustedObservations(mu)
 	if res.Redundancy > 0 {
 		res.test(confidence)
 	}
 	return res
 }
 
-func (s *solution) adjustedPoints(mu float64) []AdjustedPoint {
+func (s *solution) pvv() (sum float64) {
+	for _, g := range s.groups {
+		for i := range g.size {
+			for j := range g.size {
+				sum += s.equations[g.first+i].free * s.weight(g, i, j) * s.equations[g.first+j].free
+			}
+		}
+	}
+	return sum
+}
+
+func (s *solution) adjustedPoints(given []Point, mu float64) []AdjustedPoint {
 	q := func(i, j int) float64 { return s.projection.cofactor(s.normal, i, j) }
 	standardError := func(i int) float64 { return mu * math.Sqrt(max(q(i, i), 0)) }
 	points := make([]AdjustedPoint, len(s.points))
@@ -52,9 +57,20 @@ func (s *solution) adjustedPoints(mu float64) []AdjustedPoint {
 		if z := s.zAt[i]; z != none {
 			p.SZ = standardError(z)
 		}
+		if p.Plane != given[i].Plane { // a mark, or a station of marks
+			p.Plane, p.X, p.Y, p.HasXY = given[i].Plane, 0, 0, false
+		}
+		if mark, ok := s.marks[i]; ok {
+			p.Bearing = &Bearing{From: s.points[mark.station].ID, Azimuth: inOneTurn(s.azimuthOf(mark))}
+			if mark.unknown != none {
+				p.Bearing.Sigma = standardError(mark.unknown)
+			}
+		}
 	}
 	return points
 }
+
+func inOneTurn(angle float64) float64 { return angle - 2*math.Pi*math.Floor(angle/(2*math.Pi)) }
 
 // adjustedCofactor returns the element (i, j) of A·Q·Aᵀ, which no choice of datum changes.
 func (s *solution) adjustedCofactor(i, j int) (q float64) {
@@ -73,8 +89,8 @@ func (s *solution) adjustedObservations(mu float64) []AdjustedObservation {
 			at := g.first + i
 			o, v, q := s.observations[at], s.equations[at].free, s.adjustedCofactor(at, at)
 			adjusted := AdjustedObservation{Value: o.Value + v, Residual: v, Sigma: mu * math.Sqrt(max(q, 0)), Redundancy: 1}
-			if o.Kind.Angular() {
-				adjusted.Value -= 2 * math.Pi * math.Floor(adjusted.Value/(2*math.Pi))
+			if o.is(angular) {
+				adjusted.Value = inOneTurn(adjusted.Value)
 			}
 			for j := range g.size {
 				adjusted.Redundancy -= s.adjustedCofactor(at, g.first+j) * s.weight(g, j, i)

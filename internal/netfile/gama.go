@@ -1,10 +1,10 @@
 package netfile
 
 import (
-	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -14,40 +14,51 @@ import (
 
 // tag says where an element may stand and what attributes it may have. Those
 // that are never read only steer gama-local's output or algorithm, or, like
-// instrument heights, do not bear on horizontal observations.
+// instrument heights on a horizontal observation, do not bear on the result.
 type tag struct{ parents, attributes []string }
 
 func newTag(parents, attributes string) tag {
 	return tag{strings.Split(parents, " "), strings.Fields(attributes)}
 }
 
+const sightAttributes = "to val stdev from_dh to_dh extern"
+
 var gamaTags = map[string]tag{
-	"gama-local":          newTag("", "version"),
-	"network":             newTag("gama-local", "axes-xy angles epoch"),
-	"description":         newTag("network", ""),
-	"parameters":          newTag("network", "sigma-apr conf-pr sigma-act tol-abs algorithm cov-band language encoding angular angles update-constrained-coordinates"),
+	"gama-local":  newTag("", "version"),
+	"network":     newTag("gama-local", "axes-xy angles epoch"),
+	"description": newTag("network", ""),
+	"parameters": newTag("network", "sigma-apr conf-pr sigma-act tol-abs latitude ellipsoid "+
+		"algorithm cov-band language encoding angular angles update-constrained-coordinates"),
 	"points-observations": newTag("network", "distance-stdev direction-stdev angle-stdev azimuth-stdev zenith-angle-stdev"),
-	"point":               newTag("points-observations", "id x y z fix adj"),
+	"point":               newTag("points-observations coordinates", "id x y z fix adj"),
 	"obs":                 newTag("points-observations", "from orientation from_dh"),
 	"height-differences":  newTag("points-observations", ""),
-	"cov-mat":             newTag("obs height-differences", "dim band"),
+	"vectors":             newTag("points-observations", ""),
+	"coordinates":         newTag("points-observations", "extern"),
+	"cov-mat":             newTag("obs height-differences vectors coordinates", "dim band"),
 	"dh":                  newTag("obs height-differences", "from to val stdev dist extern"),
-	"distance":            newTag("obs", "from to val stdev from_dh to_dh extern"),
-	"direction":           newTag("obs", "to val stdev from_dh to_dh extern"),
-	"azimuth":             newTag("obs", "from to val stdev from_dh to_dh extern"),
-	"angle":               newTag("obs", "from bs fs val stdev from_dh bs_dh fs_dh extern"),
+	"direction":           newTag("obs", sightAttributes),
+	"distance":            newTag("obs", "from "+sightAttributes),
+	"s-distance":          newTag("obs", "from "+sightAttributes),
+	"z-angle":             newTag("obs", "from "+sightAttributes),
+	"azimuth":             newTag("obs", "from "+sightAttributes),
+	"angle":               newTag("obs", "from bs fs rs bs_dh fs_dh "+sightAttributes),
+	"vec":                 newTag("vectors", "from to dx dy dz from_dh to_dh extern"),
 }
+
+// earthRadius is the mean one, in metres. Any ellipsoid's is within 0.5% of it.
+const earthRadius = 6_371_000
 
 type gamaReader struct {
 	*File
-	open       []string // the elements not yet closed
-	line       int
-	text       strings.Builder
-	networks   int
-	correlated int // observations in covariance blocks
-	points     map[string]int
-	defaults   deviations
-	cluster    cluster
+	open          []string // the elements not yet closed
+	line          int
+	text          strings.Builder
+	networks      int
+	anticlockwise bool
+	curved        bool // the file names an ellipsoid or a latitude
+	defaults      deviations
+	cluster       cluster
 }
 
 func readGama(data []byte) (*File, error) {
@@ -55,7 +66,7 @@ func readGama(data []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &gamaReader{File: &File{Sigma0: 10, axes: northEast, pointLines: map[string]int{}}, open: []string{""}, points: map[string]int{}}
+	r := &gamaReader{File: newFile(10), open: []string{""}}
 	expected := min(strings.Count(text, "val"), adjust.MaxObservations)
 	r.Sources, r.Network.Observations = make([]Source, 0, expected), make([]adjust.Observation, 0, expected)
 	decoder := xml.NewDecoder(strings.NewReader(text))
@@ -88,13 +99,13 @@ func (r *gamaReader) start(e *element) error {
 	tag, known := gamaTags[name]
 	switch {
 	case parent == "" && name != "gama-local":
-		return tabular.Errorf("це не мережа gama-local: файл починається з <%.40s>", "this is not a gama-local network: it starts with <%.40s>", name)
+		return tabular.Errorf("це не мережа gama-local: файл починається з <%.40s>",
+			"this is not a gama-local network: it starts with <%.40s>", name)
 	case !known:
-		return tabular.Errorf("<%.40s> не підтримується; читаються виміри dh, distance, angle, direction та azimuth",
-			"<%.40s> is not supported; the observations read are dh, distance, angle, direction and azimuth", name)
+		return tabular.Errorf("у форматі gama-local немає тегу <%.40s>", "gama-local has no tag <%.40s>", name)
 	case !slices.Contains(tag.parents, parent):
 		return tabular.Errorf("<%s> не може стояти всередині <%s>", "<%s> cannot stand inside <%s>", name, parent)
-	case len(r.Sources) > adjust.MaxObservations || len(r.points) > adjust.MaxObservations:
+	case len(r.Sources) > adjust.MaxObservations || len(r.listings)+len(r.conflicts) > adjust.MaxObservations:
 		return tooLarge()
 	}
 	r.open = append(r.open, name)
@@ -109,12 +120,17 @@ func (r *gamaReader) start(e *element) error {
 		r.defaults = readDeviations(e)
 	case "point":
 		r.point(e)
-	case "obs", "height-differences":
-		r.cluster = cluster{first: len(r.Sources), station: e.text("from")}
+		if parent == "coordinates" {
+			r.observedPoint(e)
+		}
+	case "obs", "height-differences", "vectors", "coordinates":
+		r.cluster = cluster{first: len(r.Sources), station: e.text("from"), instrument: e.numberOr("from_dh", 0)}
 	case "cov-mat":
 		r.cluster.dim, r.cluster.band = e.count("dim"), e.count("band")
-	case "dh", "distance", "direction", "azimuth", "angle":
+	case "dh", "distance", "direction", "azimuth", "angle", "s-distance", "z-angle":
 		r.observation(e)
+	case "vec":
+		r.vector(e)
 	}
 	return e.err
 }
@@ -136,7 +152,7 @@ func (r *gamaReader) end(name string) error {
 		r.Description = strings.TrimSpace(r.text.String())
 	case "cov-mat":
 		return r.covariances(strings.Fields(r.text.String()))
-	case "obs", "height-differences":
+	case "obs", "height-differences", "vectors", "coordinates":
 		return r.closeCluster()
 	}
 	return nil
@@ -157,6 +173,10 @@ func (r *gamaReader) network(e *element) {
 
 func (r *gamaReader) parameters(e *element) {
 	r.Network.APriori = e.is("sigma-act", "apriori", "aposteriori")
+	r.curved = r.curved || e.has("latitude") || e.has("ellipsoid")
+	if tolerance, ok := parseNumber(e.text("tol-abs")); ok && tolerance > 0 {
+		r.tolerance = tolerance * millimetre
+	}
 	if e.has("sigma-apr") {
 		r.Sigma0 = e.positive("sigma-apr")
 	}
@@ -167,27 +187,14 @@ func (r *gamaReader) parameters(e *element) {
 	}
 }
 
-// point reads a point. Several tags may describe one point, as long as none repeats another.
 func (r *gamaReader) point(e *element) {
-	id := e.required("id")
-	if _, met := r.points[id]; !met {
-		r.points[id], r.pointLines[id] = len(r.Network.Points), r.line
-		r.Network.Points = append(r.Network.Points, adjust.Point{ID: id})
-	}
-	p := &r.Network.Points[r.points[id]]
-	plane, height := roles(e)
-	hasXY, hasZ := e.has("x") || e.has("y"), e.has("z")
-	if hasXY && p.HasXY || hasZ && p.HasZ || plane != "" && p.Plane != "" || height != "" && p.Height != "" {
-		e.fail("назву %.40s повторено: цей пункт уже описано в рядку %d", "the id %.40s is repeated: line %d has described this point", id, r.pointLines[id])
-	}
-	p.Plane, p.Height = cmp.Or(plane, p.Plane), cmp.Or(height, p.Height)
-	if hasXY {
+	p := adjust.Point{ID: e.required("id"), HasXY: e.has("x") || e.has("y"), HasZ: e.has("z")}
+	p.Plane, p.Height = roles(e)
+	if p.HasXY {
 		p.X, p.Y = r.axes.toNorthEast(e.number("x"), e.number("y"))
-		p.HasXY = true
 	}
-	if hasZ {
-		p.Z, p.HasZ = e.number("z"), true
-	}
+	p.Z = e.numberOr("z", 0)
+	r.list(p, r.line, r.open[len(r.open)-2] == "coordinates")
 }
 
 // roles reads fix and adj. Capitals in adj mark datum points, and fix prevails.
@@ -212,4 +219,41 @@ func roles(e *element) (plane, height adjust.Role) {
 		}
 	}
 	return plane, height
+}
+
+// finish applies what holds for the whole file, wherever in it that was said.
+func (r *gamaReader) finish() {
+	r.settleRoles()
+	for i, source := range r.Sources {
+		if source.Length > 0 {
+			r.Network.Observations[i].Sigma = r.Sigma0 * math.Sqrt(source.Length) * millimetre
+		}
+		if r.curved && source.kind == adjust.ZenithAngle {
+			r.Network.EarthRadius = earthRadius
+			r.note(Words{
+				"Файл називає еліпсоїд або широту, тож у зенітних відстанях враховано кривину Землі.",
+				"The file names an ellipsoid or a latitude, so zenith angles allow for the Earth’s curvature.",
+			})
+		}
+	}
+}
+
+// settleRoles lets "xyz" stand where only heights, or only positions, are measured.
+func (r *gamaReader) settleRoles() {
+	uses := r.uses()
+	anyPlane := slices.ContainsFunc(uses, func(u use) bool { return u.plane })
+	anyHeight := slices.ContainsFunc(uses, func(u use) bool { return u.height })
+	for i, u := range uses {
+		p := &r.Network.Points[i]
+		switch {
+		// Trigonometric levelling takes its distances from positions that it does not adjust.
+		case p.Plane == "" && p.HasXY && u.plane && !u.horizontal:
+			p.Plane = adjust.Fixed
+		case !anyPlane && p.Height != "", !u.plane && p.Plane == adjust.Fixed && !p.HasXY:
+			p.Plane = ""
+		}
+		if !anyHeight && p.Plane != "" || !u.height && p.Height == adjust.Fixed && !p.HasZ {
+			p.Height = ""
+		}
+	}
 }

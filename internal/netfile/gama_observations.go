@@ -6,18 +6,17 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/korelat/korelat/adjust"
 	"github.com/korelat/korelat/internal/tabular"
 )
 
-// cluster is the open <obs> or <height-differences>.
+// cluster is the open <obs>, <height-differences>, <vectors> or <coordinates>.
 type cluster struct {
-	first     int
-	station   string
-	dim, band int  // of its <cov-mat>
-	covered   bool // a <cov-mat> has given the deviations
+	first      int
+	station    string
+	instrument float64 // its height, unless an observation gives another
+	dim, band  int     // of its <cov-mat>
+	covered    bool    // a <cov-mat> has given the deviations
 	// unweighted is the first observation with no deviation of its own, counting from 1.
 	unweighted int
 }
@@ -27,8 +26,8 @@ type deviations map[adjust.Kind][3]float64
 
 func readDeviations(e *element) deviations {
 	defaults := deviations{}
-	for _, kind := range []adjust.Kind{adjust.Direction, adjust.Angle, adjust.Azimuth} {
-		if name := string(kind) + "-stdev"; e.has(name) {
+	for _, kind := range []adjust.Kind{adjust.Direction, adjust.Angle, adjust.Azimuth, adjust.ZenithAngle} {
+		if name := strings.Replace(string(kind), "z-", "zenith-", 1) + "-stdev"; e.has(name) {
 			defaults[kind] = [3]float64{e.number(name), 0, 0}
 		}
 	}
@@ -40,7 +39,7 @@ func readDeviations(e *element) deviations {
 			break
 		}
 		model[i] = x
-		defaults[adjust.Distance] = model
+		defaults[adjust.Distance], defaults[adjust.SlopeDistance] = model, model
 	}
 	return defaults
 }
@@ -57,18 +56,24 @@ func deviationUnit(kind adjust.Kind, inGon bool) float64 {
 }
 
 func (r *gamaReader) observation(e *element) {
-	if r.cluster.covered {
-		e.fail("вимір стоїть після <cov-mat>", "the observation comes after <cov-mat>")
-	}
+	r.checkUncovered(e)
 	o := adjust.Observation{Kind: adjust.Kind(e.Name.Local), From: cmp.Or(e.text("from"), r.cluster.station)}
-	source := Source{Line: r.line}
+	source := Source{Line: r.line, reversed: r.anticlockwise && o.Kind.Angular() && o.Kind != adjust.ZenithAngle}
 	if o.From == "" {
 		e.required("from")
 	}
-	if o.Kind == adjust.Angle {
-		o.Back, o.To = e.required("bs"), e.required("fs")
-	} else {
+	switch {
+	case o.Kind != adjust.Angle:
 		o.To = e.required("to")
+	case !e.has("to") && !e.has("rs"):
+		o.Back, o.To = e.required("bs"), e.required("fs")
+	case e.has("bs") || e.has("fs"):
+		e.fail("сторони кута задають або bs і fs, або to і rs", "an angle's sides are either bs and fs, or to and rs")
+	default: // as old files have it
+		o.Back, o.To = e.required("to"), e.required("rs")
+	}
+	if takesHeights(o.Kind) {
+		o.FromHeight, o.ToHeight = e.numberOr("from_dh", r.cluster.instrument), e.numberOr("to_dh", 0)
 	}
 	if o.Kind == adjust.Direction {
 		o.Set = r.cluster.first
@@ -93,12 +98,49 @@ func (r *gamaReader) observation(e *element) {
 	r.add(o, source)
 }
 
+func (r *gamaReader) checkUncovered(e *element) {
+	if r.cluster.covered {
+		e.fail("вимір стоїть після <cov-mat>", "the observation comes after <cov-mat>")
+	}
+}
+
+// components adds the parts of a vector or of an observed point. Only a <cov-mat> can give their deviations.
+func (r *gamaReader) components(e *element, from, to string, kinds ...adjust.Kind) {
+	r.checkUncovered(e)
+	r.cluster.unweighted = r.cluster.first + 1
+	for _, kind := range kinds {
+		r.add(adjust.Observation{Kind: kind, From: from, To: to, Value: e.number(string(kind))}, Source{Line: r.line})
+	}
+}
+
+func (r *gamaReader) vector(e *element) {
+	r.components(e, e.required("from"), e.required("to"), vectorKinds...)
+	if e.numberOr("from_dh", 0) != e.numberOr("to_dh", 0) {
+		r.note(Words{
+			"Вектори взято між центрами пунктів, як у gama-local: висот антен не враховано.",
+			"Vectors are taken as between the marks, as in gama-local: antenna heights are not applied.",
+		})
+	}
+}
+
+func (r *gamaReader) observedPoint(e *element) {
+	if e.has("x") || !e.has("z") {
+		r.components(e, e.text("id"), "", adjust.CoordinateX, adjust.CoordinateY)
+	}
+	if e.has("z") {
+		r.components(e, e.text("id"), "", adjust.CoordinateZ)
+	}
+}
+
 func (r *gamaReader) closeCluster() error {
 	if r.cluster.unweighted == 0 || r.cluster.covered {
 		return nil
 	}
 	o := r.Network.Observations[r.cluster.unweighted-1]
 	r.line = r.Sources[r.cluster.unweighted-1].Line
+	if slices.Contains(vectorKinds, o.Kind) || o.To == "" {
+		return tabular.Errorf("після векторів і виміряних координат потрібна <cov-mat>", "vectors and observed coordinates need a <cov-mat>")
+	}
 	return tabular.Errorf("<%s> від %.40s до %.40s не має похибки: задайте stdev, типове значення або <cov-mat>",
 		"<%s> from %.40s to %.40s has no standard deviation: give stdev, a default or a <cov-mat>", o.Kind, o.From, o.To)
 }
@@ -106,7 +148,7 @@ func (r *gamaReader) closeCluster() error {
 // covariances reads the upper band of the cluster's covariance matrix, row by row.
 func (r *gamaReader) covariances(fields []string) error {
 	c := &r.cluster
-	list, sources := r.Network.Observations[c.first:], r.Sources[c.first:]
+	list := r.Sources[c.first:]
 	if c.covered || c.dim != len(list) || c.band >= c.dim {
 		return tabular.Errorf("потрібна одна <cov-mat> з dim=\"%d\" (за числом вимірів) і меншим за нього band",
 			"expected one <cov-mat> with dim=\"%d\" (the number of observations) and a band below that", len(list))
@@ -123,57 +165,9 @@ func (r *gamaReader) covariances(fields []string) error {
 		}
 	}
 	rows := make([][]float64, c.dim)
-	correlated := false
 	for i := range rows {
 		width := min(c.band+1, c.dim-i)
 		rows[i], values = values[:width], values[width:]
-		list[i].Sigma, sources[i].Length = math.Sqrt(rows[i][0])*deviationUnit(list[i].Kind, sources[i].Gon), 0
-		correlated = correlated || slices.ContainsFunc(rows[i][1:], func(x float64) bool { return x != 0 })
 	}
-	if !correlated {
-		return nil
-	}
-	if r.correlated += c.dim; c.dim > adjust.MaxBlock || r.correlated > adjust.MaxCorrelated {
-		return tooLarge()
-	}
-	correlations := mat.NewSymDense(c.dim, nil)
-	for i, row := range rows {
-		for k, covariance := range row {
-			if r.anticlockwise && list[i].Kind.Angular() != list[i+k].Kind.Angular() {
-				covariance = -covariance
-			}
-			correlations.SetSym(i, i+k, covariance/math.Sqrt(row[0]*rows[i+k][0]))
-		}
-	}
-	r.Network.Blocks = append(r.Network.Blocks, adjust.Block{First: c.first, Correlations: correlations})
-	return nil
-}
-
-// dropUnmeasuredAxes lets "xyz" stand in a network that measures only heights, or only positions.
-func (r *gamaReader) dropUnmeasuredAxes() {
-	levelled, sighted := false, false
-	for _, o := range r.Network.Observations {
-		levelled, sighted = levelled || o.Kind == adjust.HeightDifference, sighted || o.Kind != adjust.HeightDifference
-	}
-	for i := range r.Network.Points {
-		if p := &r.Network.Points[i]; !sighted && p.Height != "" {
-			p.Plane = ""
-		} else if !levelled && p.Plane != "" {
-			p.Height = ""
-		}
-	}
-}
-
-// finish applies what holds for the whole file, wherever in it that was said.
-func (r *gamaReader) finish() {
-	r.dropUnmeasuredAxes()
-	for i, source := range r.Sources {
-		o := &r.Network.Observations[i]
-		if source.Length > 0 {
-			o.Sigma = r.Sigma0 * math.Sqrt(source.Length) * millimetre
-		}
-		if r.anticlockwise && o.Kind.Angular() {
-			o.Value = reversed(o.Value)
-		}
-	}
+	return r.cover(c.first, rows)
 }

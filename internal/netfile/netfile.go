@@ -1,5 +1,5 @@
 // Package netfile reads survey networks from GNU Gama's gama-local XML and from
-// plain tables, and reports their adjustment in the file's own conventions.
+// plain tables, and gives their adjustment in the file's own conventions.
 // Errors are *tabular.Error, in both languages, and name the place in the file.
 //
 // Of Korelat it may import adjust, reading and tabular.
@@ -8,6 +8,7 @@ package netfile
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/korelat/korelat/adjust"
@@ -36,25 +37,62 @@ type File struct {
 	// Sources has an entry for each observation.
 	Sources []Source
 
-	axes          axes
-	anticlockwise bool
-	pointLines    map[string]int
+	axes       axes
+	listings   map[string]listing
+	conflicts  []conflict
+	correlated int     // observations in covariance blocks
+	tolerance  float64 // in metres: the least blunder that is gross
+	notes      []Words
+	leftOut    []Omission
+}
+
+// Words say one thing in both languages.
+type Words struct {
+	UK string `json:"uk"`
+	EN string `json:"en"`
+}
+
+func newFile(sigma0 float64) *File {
+	return &File{Sigma0: sigma0, axes: northEast, tolerance: 1, listings: map[string]listing{}}
 }
 
 // Source is how the file wrote an observation.
 type Source struct {
 	Line   int
 	Gon    bool
-	Length float64 // of a levelling line in km, if its deviation comes from that
+	Length float64 // of the line in km, if its deviation comes from that
+	// kind is the file's own: its dx may be the network's dy.
+	kind adjust.Kind
+	// reversed says that the file counts the value the other way.
+	reversed bool
 }
 
-// Read reads one XML file, or the tables in one or more files.
+var labKinds = []adjust.Kind{adjust.HeightDifference, adjust.Distance, adjust.Angle, adjust.Direction, adjust.Azimuth}
+
+// Read is ReadAny for a lab, and refuses the kinds of observation that labs do not take.
 func Read(files ...[]byte) (*File, error) {
+	f, err := ReadAny(files...)
+	if err != nil {
+		return nil, err
+	}
+	for _, source := range f.Sources {
+		if !slices.Contains(labKinds, source.kind) {
+			return nil, atLine(source.Line, tabular.Errorf(
+				"вимірів виду %s у лабораторній роботі бути не може; таку мережу зрівнює команда korelat adjust",
+				"a lab cannot have observations of the kind %s; the command korelat adjust takes such a network", source.kind))
+		}
+	}
+	return f, nil
+}
+
+// ReadAny reads one XML file, or the tables in one or more files.
+func ReadAny(files ...[]byte) (*File, error) {
 	var sheets []tabular.Sheet
 	for _, data := range files {
 		if looksLikeXML(data) {
 			if len(files) > 1 {
-				return nil, tabular.Errorf("XML-файл містить усю мережу, тому другий файл зайвий", "an XML file holds the whole network, so it takes no second file")
+				return nil, tabular.Errorf("XML-файл містить усю мережу, тому другий файл зайвий",
+					"an XML file holds the whole network, so it takes no second file")
 			}
 			return readGama(data)
 		}
@@ -79,55 +117,50 @@ func looksLikeXML(data []byte) bool {
 
 // Adjust adjusts the network. A fault is reported with its line in the file.
 func (f *File) Adjust() (*adjust.NetworkResult, error) {
+	if len(f.conflicts) > 0 {
+		return nil, omissible{f.conflicts[0].explain()}
+	}
 	result, err := f.Network.Adjust()
-	var fault *adjust.NetworkError
-	if !errors.As(err, &fault) {
+	fault, ok := errors.AsType[*adjust.NetworkError](err)
+	if !ok {
 		return result, err
 	}
-	switch {
+	switch err = Explain(fault); {
 	case fault.Observation > 0:
-		return nil, atLine(f.Sources[fault.Observation-1].Line, Explain(fault))
+		err = atLine(f.Sources[fault.Observation-1].Line, err)
 	case len(fault.Points) == 1:
-		return nil, atLine(f.pointLines[fault.Points[0]], Explain(fault))
+		err = atLine(f.listings[fault.Points[0]].line, err)
 	}
-	return nil, Explain(fault)
+	if isOmissible(fault) {
+		err = omissible{err}
+	}
+	return nil, err
 }
 
+// add takes an observation as the file has it, and keeps it with X north and Y east.
 func (f *File) add(o adjust.Observation, source Source) {
+	source.kind = o.Kind
+	if kind, against := f.axes.component(o.Kind); kind != "" {
+		o.Kind, source.reversed = kind, against
+	}
+	if source.reversed {
+		o.Value = reversed(o.Kind, o.Value)
+	}
 	f.Network.Observations = append(f.Network.Observations, o)
 	f.Sources = append(f.Sources, source)
 }
 
-// axes holds the directions of a file's x and y as north + i·east.
-type axes struct{ x, y complex128 }
-
-var northEast = axes{1, 1i}
-
-func parseAxes(name string) (axes, bool) {
-	compass := map[byte]complex128{'n': 1, 'e': 1i, 's': -1, 'w': -1i}
-	if len(name) != 2 {
-		return axes{}, false
+func (f *File) note(words Words) {
+	if !slices.Contains(f.notes, words) {
+		f.notes = append(f.notes, words)
 	}
-	a := axes{compass[name[0]], compass[name[1]]}
-	return a, imag(a.x*a.y) != 0
 }
-
-func (a axes) toNorthEast(x, y float64) (north, east float64) {
-	return x*real(a.x) + y*real(a.y), x*imag(a.x) + y*imag(a.y)
-}
-
-func (a axes) fromNorthEast(north, east float64) (x, y float64) {
-	return north*real(a.x) + east*imag(a.x), north*real(a.y) + east*imag(a.y)
-}
-
-// reversed returns an angle as it is counted the other way round.
-func reversed(angle float64) float64 { return math.Mod(4*math.Pi-angle, 2*math.Pi) }
 
 // Lengths returns the lengths of the levelling lines in km, or nil unless all are weighted by length.
 func (f *File) Lengths() []float64 {
 	var lengths []float64
 	for _, source := range f.Sources {
-		if source.Length == 0 {
+		if source.Length == 0 || source.kind != adjust.HeightDifference {
 			return nil
 		}
 		lengths = append(lengths, source.Length)

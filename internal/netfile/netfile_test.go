@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -50,6 +51,10 @@ func TestEveryWayOfWritingANetworkGivesOneResult(t *testing.T) {
 		"negative":       {edited(t, "traverse.xml", "359-59-58", "-0-00-02")},
 		"distance model": {edited(t, "traverse.xml", `distance-stdev="5"`, `distance-stdev="3 2 0"`)},
 		"point in parts": {edited(t, "traverse.xml", `y="1400" fix`, `y="1400"/><point id="B" fix`)},
+		"point twice":    {edited(t, "traverse.xml", `<point id="Q" adj="xy"/>`, `<point id="Q" adj="xy"/><point id="Q" adj="xy"/>`)},
+		"row twice":      {edited(t, "traverse.csv", "Q,,,adjusted", "Q,,,adjusted\nA,1000,1000,fixed")},
+		"old angles":     {edited(t, "traverse.xml", " bs=", " to=", " fs=", " rs=")},
+		"ellipsoid":      {edited(t, "traverse.xml", `sigma-apr="1"`, `sigma-apr="1" ellipsoid="wgs84" latitude="50"`)},
 		"covariances":    {edited(t, "traverse.xml", `angle-stdev="5"`, "", "</obs>", `<cov-mat dim="8" band="0">25 25 25 25 25 25 25 100</cov-mat></obs>`)},
 	} {
 		got := mustReport(t, files...)
@@ -88,35 +93,32 @@ func TestLevellingWeightedByLength(t *testing.T) {
 	report := mustReport(t, []byte("point,H\nA,100\nB,\nkind,from,to,value,length\ndh,A,B,1.000,1\ndh,B,A,-1.008,3\n"))
 	near(t, "height", *report.point("B").Z, 101.002, 1e-9)
 	near(t, "mu, mm/√km", *report.Mu, 4, 1e-6)
-	var text strings.Builder
-	if err := report.Print(&text); err != nil {
-		t.Fatal(err)
+	if report.Test != nil || report.Observations[1].Suspect {
+		t.Errorf("lengths give no test and no suspect: %+v", report)
 	}
-	for _, want := range []string{"No χ² test", "No blunder", "101.0020", "6.0 mm"} {
-		if !strings.Contains(text.String(), want) {
-			t.Errorf("no %q in\n%s", want, &text)
-		}
-	}
+	near(t, "residual", report.Observations[1].Residual, 0.006, 1e-9)
 }
 
 func TestRefusalsNameTheCauseAndThePlace(t *testing.T) {
 	for _, c := range [][4]string{
-		{"traverse.xml", "<distance", "<s-distance", "line 16: <s-distance> is not supported"},
-		{"traverse.xml", "<obs>", "<vectors/><obs>", "line 11: <vectors> is not supported"},
+		{"traverse.xml", "<distance", "<distanse", "line 16: gama-local has no tag <distanse>"},
+		{"traverse.xml", "<obs>", `<vectors><vec from="A" to="P" dx="1" dy="1" dz="1"/></vectors><obs>`, "line 11: vectors and observed"},
+		{"traverse.xml", "<obs>", `<coordinates><point id="P"/></coordinates><obs>`, "line 11: <point>: the attribute x is missing"},
+		{"traverse.xml", "<distance", "<s-distance", "line 16: observation 5: point A: the point is neither fixed nor adjusted"},
 		{"traverse.xml", "<azimuth", "azimuth", "text outside the tags"},
-		{"traverse.xml", `sigma-apr="1"`, `latitude="50"`, "line 5: <parameters>: the attribute latitude is not supported"},
+		{"traverse.xml", `sigma-apr="1"`, `sigma="1"`, "line 5: <parameters>: the attribute sigma is not supported"},
 		{"traverse.xml", `"300.004"`, `"300,004"`, `line 16: <distance>: val="300,004": expected a number`},
 		{"traverse.xml", `"300.004"`, `"NaN"`, "line 16"},
 		{"traverse.xml", `"300.004"`, `"300.004" stdev="0"`, "line 16: observation 5: points A, P: the standard deviation"},
 		{"traverse.xml", "90-00-03", "90-61-03", "line 12"},
 		{"traverse.xml", `azimuth-stdev="10"`, "", "line 19: <azimuth> from A to P has no standard deviation"},
-		{"traverse.xml", `id="Q"`, `id="P"`, "line 10: <point>: the id P is repeated"},
+		{"traverse.xml", `id="B"`, `id="A"`, "line 8: the id A is repeated: line 7"},
 		{"traverse.xml", `id="Q" adj="xy"`, `id="Q"`, "line 13: observation 2: point Q: the point is neither fixed nor adjusted"},
 		{"traverse.xml", `"ne"`, `"ns"`, "axes-xy"},
 		{"traverse.xml", "</obs>", `<cov-mat dim="999999999" band="0"/></obs>`, `dim="8"`},
 		{"traverse.xml", "</obs>", `<cov-mat dim="8" band="0">1 1</cov-mat></obs>`, "holds 2 numbers, and needs 8"},
 		{"traverse.xml", "</gama-local>", "", "broken XML"},
-		{"traverse.csv", "azimuth", "zenith", `line 15: column "kind", "zenith": the supported kinds`},
+		{"traverse.csv", "azimuth", "bearing", `line 15: column "kind", "bearing": the supported kinds`},
 		{"traverse.csv", "sigma", "sgima", `line 7: the column "sgima" is unknown`},
 		{"traverse.csv", "sigma", "sigma (cm)", "deviations in mm"},
 		{"traverse.csv", "300.004,5", "300,004,5", `line 12: the value "5" is in a column with no heading`},
@@ -124,8 +126,14 @@ func TestRefusalsNameTheCauseAndThePlace(t *testing.T) {
 		{"traverse.csv", "distance,A,,P,300.004,5", "distance A P 300.004 5", "line 12"},
 		{"traverse.csv", "Q,,,adjusted", "Q,,,adjusted\nR,,,adjusted", "line 6: point R: not connected"},
 		{"traverse.csv", "point,x,y,status\n", "", "line 1: no heading"},
+		{"levelling-stations.csv", "2.005,20", "2.005,0", `line 8: column "stations", "0": expected a positive number`},
+		{"levelling-stations.csv", "2.005,20", "2.005,", `line 8: column "sigma"`},
+		{"spatial.csv", "P,,,,adjusted", "P,,,,adjusted,3", `line 4: column "sx", "3": only a point with the status observed`},
+		{"spatial.csv", "observed,4,5,6", "observed,4,,6", `line 5: column "sy", "": a value is needed`},
+		{"spatial.csv", "25,6,-3", "25,60,-3", "line 17: observation 11: the covariance block"},
+		{"spatial.csv", "s-distance,A", "dh,A", `column "from_dh", "1.50": this kind is given between the marks`},
 	} {
-		file, err := Read(edited(t, c[0], c[1], c[2]))
+		file, err := ReadAny(edited(t, c[0], c[1], c[2]))
 		if err == nil {
 			_, err = file.Report()
 		}
@@ -137,12 +145,17 @@ func TestRefusalsNameTheCauseAndThePlace(t *testing.T) {
 }
 
 func FuzzReport(f *testing.F) {
-	f.Add(mustRead(f, "testdata/traverse.xml"))
-	f.Add(mustRead(f, "testdata/traverse.csv"))
+	samples, _ := filepath.Glob("testdata/*.*")
+	for _, path := range samples {
+		f.Add(mustRead(f, path))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := Read(data)
+		file, err := ReadAny(data)
 		if err != nil {
 			return
+		}
+		if len(data)%2 == 0 {
+			file.LeaveOut()
 		}
 		if report, err := file.Report(); err == nil {
 			if _, err := json.Marshal(report); err != nil {

@@ -51,7 +51,7 @@ func (r *Report) point(id string) PointReport {
 
 func mustReport(t testing.TB, files ...[]byte) *Report {
 	t.Helper()
-	file, err := Read(files...)
+	file, err := ReadAny(files...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,7 +74,8 @@ func mustRead(t testing.TB, path string) []byte {
 // eachPublished runs a test on GNU Gama's examples, which their licence keeps out of this repository.
 func eachPublished(t *testing.T, test func(t *testing.T, base string, data []byte)) {
 	paths, _ := filepath.Glob("../../../shared/networks/*.gkf")
-	if len(paths) == 0 {
+	spatial, _ := filepath.Glob("../../../shared/networks/spatial/*.gkf")
+	if paths = append(paths, spatial...); len(paths) == 0 {
 		t.Skip("GNU Gama's example networks are not in ../shared/networks")
 	}
 	for _, path := range paths {
@@ -83,17 +84,20 @@ func eachPublished(t *testing.T, test func(t *testing.T, base string, data []byt
 }
 
 func TestMatchesGamaLocal(t *testing.T) {
-	const tolerance = 1e-5 // a hundredth of a millimetre
 	eachPublished(t, func(t *testing.T, base string, data []byte) {
+		tolerance := 1e-5 // a hundredth of a millimetre
+		if filepath.Base(filepath.Dir(base)) == "spatial" {
+			tolerance = 1e-4
+		}
 		got := mustReport(t, data)
 		var want gamaResult
 		if err := xml.Unmarshal(mustRead(t, base+".gama.xml"), &want); err != nil {
 			t.Fatal(err)
 		}
-		if got.Redundancy != want.Redundancy || len(want.Points) == 0 || len(got.Observations) != len(want.Measured.List) {
+		if got.Redundancy != want.Redundancy || len(want.Points) == 0 || len(got.Observations) < len(want.Measured.List) {
 			t.Fatalf("redundancy %d of %d, want %d of %d", got.Redundancy, len(got.Observations), want.Redundancy, len(want.Measured.List))
 		}
-		near(t, "mu", *got.Mu, want.Mu, 1e-3*want.Mu)
+		near(t, "mu", *got.Mu, want.Mu, max(1e-3*want.Mu, 1e-8))
 		near(t, "upper bound", got.Test.Upper, want.Upper, 1e-3)
 		row, diagonal := 0, 0
 		for _, w := range want.Points {
@@ -112,16 +116,46 @@ func TestMatchesGamaLocal(t *testing.T) {
 			near(t, "minor axis of "+w.ID, got.point(w.ID).Ellipse.Minor, w.Fields[1].Value/1e3, tolerance)
 		}
 		var redundancy float64
-		for i, w := range want.Measured.List {
-			o := got.Observations[i]
+		for _, o := range got.Observations {
 			redundancy += o.Redundancy
-			near(t, "error of "+o.ends(), o.Sigma*map[string]float64{"m": 1e3, "gon": 1e4, "deg": 1e4 / 0.9}[o.Unit], w.Sigma, 0.01)
-			if w.Standardised != 0 {
-				near(t, "standardised residual of "+o.ends(), math.Abs(o.Standardised), w.Standardised, 0.01)
-			}
 		}
+		compareObservations(t, data, got, want)
 		near(t, "sum of redundancy numbers", redundancy, float64(want.Redundancy), 1e-6)
 	})
+}
+
+func compareObservations(t *testing.T, data []byte, got *Report, want gamaResult) {
+	file, _ := ReadAny(data)
+	// For correlated observations gama-local's errors are not those of the adjusted
+	// values: a coordinate observed twice gets two. It also drops a set of one direction.
+	correlated, readings := map[int]bool{}, map[int]int{}
+	for _, block := range file.Network.Blocks {
+		for i := range block.Correlations.SymmetricDim() {
+			correlated[block.First+i] = true
+		}
+	}
+	for _, o := range file.Network.Observations {
+		if o.Kind == adjust.Direction {
+			readings[o.Set]++
+		}
+	}
+	list := want.Measured.List
+	for i, o := range got.Observations {
+		if o.Kind == adjust.Direction && readings[file.Network.Observations[i].Set] == 1 {
+			continue
+		}
+		if len(list) == 0 {
+			t.Fatalf("gama-local has no observation for line %d", o.Line)
+		}
+		w, where := list[0], " of line "+strconv.Itoa(o.Line)
+		if list = list[1:]; correlated[i] {
+			continue
+		}
+		near(t, "error"+where, o.Sigma*map[string]float64{"m": 1e3, "gon": 1e4, "deg": 1e4 / 0.9}[o.Unit], w.Sigma, 0.01)
+		if w.Standardised != 0 && want.Mu > 1e-8 {
+			near(t, "standardised residual"+where, math.Abs(o.Standardised), w.Standardised, 0.01)
+		}
+	}
 }
 
 func TestMatchesKrumm(t *testing.T) {
@@ -154,7 +188,7 @@ func TestMatchesKrumm(t *testing.T) {
 func TestPublishedNetworksNeedNoApproximateCoordinates(t *testing.T) {
 	eachPublished(t, func(t *testing.T, base string, data []byte) {
 		want := mustReport(t, data)
-		file, _ := Read(data)
+		file, _ := ReadAny(data)
 		for i := range file.Network.Points {
 			p := &file.Network.Points[i]
 			p.HasXY, p.HasZ = p.HasXY && p.Plane == adjust.Fixed, p.HasZ && p.Height == adjust.Fixed
@@ -170,6 +204,6 @@ func TestPublishedNetworksNeedNoApproximateCoordinates(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		near(t, "mu", *got.Mu, *want.Mu, 1e-6**want.Mu)
+		near(t, "mu", *got.Mu, *want.Mu, max(1e-6**want.Mu, 1e-8))
 	})
 }

@@ -23,6 +23,9 @@ type Report struct {
 	Test         *TestReport         `json:"test,omitempty"`
 	Points       []PointReport       `json:"points"`
 	Observations []ObservationReport `json:"observations"`
+	// Notes say how the file was understood, where it could be taken in another way.
+	Notes   []Words    `json:"notes,omitempty"`
+	LeftOut []Omission `json:"left_out,omitempty"`
 }
 
 // TestReport is the χ² test of Mu/Mu0.
@@ -47,6 +50,16 @@ type PointReport struct {
 	Plane   adjust.Role    `json:"plane,omitempty"`
 	Height  adjust.Role    `json:"height,omitempty"`
 	Ellipse *EllipseReport `json:"ellipse,omitempty"`
+	Bearing *BearingReport `json:"bearing,omitempty"`
+	// Place is north + i·east, for a drawing. It is nil for a point with no position.
+	Place *complex128 `json:"-"`
+}
+
+// BearingReport stands for the position of a point that is only a direction. It is in degrees, clockwise from north.
+type BearingReport struct {
+	From    string  `json:"from"`
+	Azimuth float64 `json:"azimuth"`
+	Sigma   float64 `json:"sigma"`
 }
 
 // EllipseReport has the major axis's azimuth in degrees, clockwise from north.
@@ -70,6 +83,9 @@ type ObservationReport struct {
 	Redundancy   float64     `json:"redundancy"`
 	Standardised float64     `json:"standardised"`
 	Suspect      bool        `json:"suspect,omitempty"`
+	// Line is in the file, and Anticlockwise is how the file counts an angle.
+	Line          int  `json:"-"`
+	Anticlockwise bool `json:"-"`
 }
 
 const degree = math.Pi / 180
@@ -83,7 +99,7 @@ func (f *File) Report() (*Report, error) {
 	report := &Report{
 		Description: f.Description, Unknowns: result.Unknowns, Defect: result.Defect, Redundancy: result.Redundancy,
 		Iterations: result.Iterations, Mu0: f.Sigma0, PVV: result.PVV * f.Sigma0 * f.Sigma0, ErrorsFrom: "mu",
-		Observations: make([]ObservationReport, len(f.Sources)),
+		Observations: make([]ObservationReport, len(f.Sources)), Notes: f.notes, LeftOut: f.leftOut,
 	}
 	if result.APriori {
 		report.ErrorsFrom = "mu0"
@@ -111,7 +127,13 @@ func (f *File) Report() (*Report, error) {
 
 func (f *File) reportPoint(p adjust.AdjustedPoint) PointReport {
 	point := PointReport{ID: p.ID, Plane: p.Plane, Height: p.Height}
-	if p.Plane != "" {
+	if b := p.Bearing; b != nil {
+		point.Bearing = &BearingReport{b.From, b.Azimuth / degree, b.Sigma / degree}
+	}
+	if p.HasXY {
+		point.Place = new(complex(p.X, p.Y))
+	}
+	if p.Plane != "" && p.HasXY {
 		x, y := f.axes.fromNorthEast(p.X, p.Y)
 		sx, sy := f.axes.fromNorthEast(p.SX, p.SY)
 		point.X, point.Y, point.SX, point.SY = &x, &y, new(math.Abs(sx)), new(math.Abs(sy))
@@ -126,18 +148,20 @@ func (f *File) reportPoint(p adjust.AdjustedPoint) PointReport {
 }
 
 func (f *File) reportObservation(i int, a adjust.AdjustedObservation) ObservationReport {
-	o := f.Network.Observations[i]
+	o, source := f.Network.Observations[i], f.Sources[i]
 	name, unit := "m", 1.0
-	if f.Sources[i].Gon {
+	if source.Gon {
 		name, unit = "gon", gon
 	} else if o.Kind.Angular() {
 		name, unit = "deg", degree
 	}
-	if f.anticlockwise && o.Kind.Angular() {
-		o.Value, a.Value, a.Residual, a.Standardised = reversed(o.Value), reversed(a.Value), -a.Residual, -a.Standardised
+	if source.reversed {
+		o.Value, a.Value = reversed(o.Kind, o.Value), reversed(o.Kind, a.Value)
+		a.Residual, a.Standardised = -a.Residual, -a.Standardised
 	}
 	return ObservationReport{
-		Kind: o.Kind, From: o.From, Back: o.Back, To: o.To, Unit: name,
+		Kind: source.kind, From: o.From, Back: o.Back, To: o.To, Unit: name,
+		Line: source.Line, Anticlockwise: source.reversed && o.Kind.Angular(),
 		Measured: o.Value / unit, Adjusted: a.Value / unit, Residual: a.Residual / unit, Sigma: a.Sigma / unit,
 		Redundancy: a.Redundancy, Standardised: a.Standardised, Suspect: a.Suspect,
 	}

@@ -28,14 +28,14 @@ func findHeading(cells []string) (*heading, error) {
 		for i, cell := range cells {
 			name, units := splitHeading(cell)
 			c, known := words[name]
-			foreign := func(unit string) bool { return !slices.Contains(strings.Fields(headingUnits[c]), unit) }
+			foreign := func(unit string) bool { return !slices.Contains(strings.Fields(c.units()), unit) }
 			switch {
 			case cell == "" || c == colNote:
 			case !known || h.has(c):
 				problem = tabular.Errorf("стовпець %.40q невідомий або повторюється", "the column %.40q is unknown or repeated", cell)
 			case slices.ContainsFunc(units, foreign):
-				problem = tabular.Errorf("стовпець %.40q: координати й лінії задають у м, похибки в мм або ″, довжини ходів у км",
-					"column %.40q: coordinates and lines are in m, deviations in mm or ″, and levelling lengths in km", cell)
+				problem = tabular.Errorf("стовпець %.40q: координати й лінії задають у м, похибки в мм або ″, довжини ходів у км, коваріації в мм² або м²",
+					"column %.40q: coordinates and lines are in m, deviations in mm or ″, levelling lengths in km, covariances in mm² or m²", cell)
 			}
 			if known {
 				h.at[c] = i
@@ -90,6 +90,33 @@ func (r *row) checked(c column, value reading.Value, err error) float64 {
 func (r *row) number(c column, unit reading.Unit) float64 {
 	value, err := reading.Number(r.required(c), unit)
 	return r.checked(c, value, err)
+}
+
+func (r *row) positive(c column, unit reading.Unit) float64 {
+	x := r.number(c, unit)
+	if x <= 0 {
+		r.fail(c, "потрібне додатне число", "expected a positive number")
+	}
+	return x
+}
+
+// covariance reads a cell in mm², or in m² if its heading says so.
+func (r *row) covariance(c column) float64 {
+	if r.has(c) {
+		if _, units := splitHeading(r.cells[r.at[c]]); len(units) > 0 && slices.Contains(strings.Fields(squareMetres), units[0]) {
+			return r.number(c, reading.Metre.Squared()) / (millimetre * millimetre)
+		}
+	}
+	return r.number(c, reading.Millimetre.Squared())
+}
+
+// refuse fails if any of the columns holds a value, which this row would not use.
+func (r *row) refuse(uk, en string, columns ...column) {
+	for _, c := range columns {
+		if r.text(c) != "" {
+			r.fail(c, uk, en)
+		}
+	}
 }
 
 func (r *row) angle(c column) (radians float64, inGon bool) {

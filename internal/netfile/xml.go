@@ -96,6 +96,13 @@ func (e *element) number(name string) float64 {
 	return x
 }
 
+func (e *element) numberOr(name string, standard float64) float64 {
+	if !e.has(name) {
+		return standard
+	}
+	return e.number(name)
+}
+
 func (e *element) positive(name string) float64 {
 	x := e.number(name)
 	if x <= 0 {
