@@ -216,3 +216,39 @@ func TestABlunderThatStopsTheIterationsIsNamed(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// Whatever is left of a network is either refused, or adjusted to the truth with redundancy numbers that add up.
+func TestRandomRemnantsAreRefusedOrRight(t *testing.T) {
+	kinds := []Kind{Distance, Azimuth, HeightDifference, SlopeDistance, ZenithAngle, DeltaX, DeltaY, DeltaZ, CoordinateX, CoordinateY, CoordinateZ}
+	adjusted := 0
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		n, xyz := hillside(seed, random.IntN(3), Datum, false, kinds...)
+		share := map[Kind]float64{}
+		for _, kind := range kinds {
+			share[kind] = 2*random.Float64() - 1
+		}
+		n.Observations = slices.DeleteFunc(n.Observations, func(o Observation) bool { return random.Float64() > share[o.Kind] })
+		for i, o := range n.Observations {
+			n.Observations[i].Value = reading(o, xyz)
+		}
+		res, err := n.Adjust()
+		if _, refused := errors.AsType[*NetworkError](err); refused {
+			continue
+		}
+		adjusted++
+		var redundancy, off float64
+		for _, o := range res.Observations {
+			redundancy += o.Redundancy
+		}
+		for i, p := range res.Points {
+			if p.HasXY {
+				off += math.Abs(p.X-xyz[3*i]) + math.Abs(p.Y-xyz[3*i+1]) + math.Abs(p.Z-xyz[3*i+2])
+			}
+		}
+		near(t, fmt.Sprint("seed ", seed), 1e-4, []float64{redundancy, off}, float64(res.Redundancy), 0)
+	}
+	if adjusted < 100 {
+		t.Errorf("only %d were adjusted", adjusted)
+	}
+}

@@ -17,13 +17,29 @@ const maxRounds = 200
 const none = -1 // in place of an index
 
 // isOmissible reports whether a fault is in a point or an observation that the rest of the network can do without.
-func isOmissible(fault *adjust.NetworkError) bool {
+func (f *File) isOmissible(fault *adjust.NetworkError) bool {
 	switch fault.Fault {
 	case adjust.UnknownPoint, adjust.NoRole, adjust.NoCoordinates, adjust.Disconnected, adjust.Undetermined, adjust.NoApproximates:
 		return true
+	case adjust.NoConvergence:
+		return fault.Observation > 0 || f.isUnchecked(fault.Points[0])
 	default:
-		return fault.Fault == adjust.NoConvergence && fault.Observation > 0
+		return false
 	}
+}
+
+// isUnchecked reports whether a point has no more observations than unknowns, so that the rest does not depend on it.
+func (f *File) isUnchecked(id string) bool {
+	spare := -2
+	if height := f.Network.Points[f.listings[id].index].Height; height != "" && height != adjust.Fixed {
+		spare--
+	}
+	for _, o := range f.Network.Observations {
+		if o.From == id || o.Back == id || o.To == id {
+			spare++
+		}
+	}
+	return spare <= 0
 }
 
 type omissible struct{ error }
@@ -69,7 +85,7 @@ func (f *File) LeaveOut() {
 			if blunder = f.grossBlunder(result); blunder == none {
 				break
 			}
-		} else if !isFault || !isOmissible(fault) {
+		} else if !isFault || !f.isOmissible(fault) {
 			break
 		} else if blunder = fault.Observation - 1; blunder == none {
 			for _, id := range fault.Points {

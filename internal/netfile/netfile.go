@@ -131,7 +131,7 @@ func (f *File) Adjust() (*adjust.NetworkResult, error) {
 	case len(fault.Points) == 1:
 		err = atLine(f.listings[fault.Points[0]].line, err)
 	}
-	if isOmissible(fault) {
+	if f.isOmissible(fault) {
 		err = omissible{err}
 	}
 	return nil, err

@@ -10,7 +10,8 @@ import (
 func (t *tableReader) observation(r *row, line int) {
 	kind, known := kindWords[plainWord(r.required(colKind))]
 	if !known {
-		r.fail(colKind, "підтримуються перевищення, відстань, кут, напрям, азимут, похила відстань, зенітна відстань, вектор, dx, dy, dz, x, y, z",
+		r.fail(colKind, "підтримуються перевищення, відстань, кут, напрям, азимут, "+
+			"похила відстань, зенітна відстань, вектор, dx, dy, dz, x, y, z",
 			"the supported kinds are dh, distance, angle, direction, azimuth, s-distance, z-angle, vector, dx, dy, dz, x, y and z")
 	}
 	o, source := adjust.Observation{Kind: kind, From: r.required(colFrom)}, Source{Line: line}

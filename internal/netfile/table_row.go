@@ -32,10 +32,13 @@ func findHeading(cells []string) (*heading, error) {
 			switch {
 			case cell == "" || c == colNote:
 			case !known || h.has(c):
-				problem = tabular.Errorf("стовпець %.40q невідомий або повторюється", "the column %.40q is unknown or repeated", cell)
+				problem = tabular.Errorf("стовпець %.40q невідомий або повторюється; стовпець, який не треба читати, назвіть «примітка»",
+					`the column %.40q is unknown or repeated; head a column "note" if it is not to be read`, cell)
 			case slices.ContainsFunc(units, foreign):
-				problem = tabular.Errorf("стовпець %.40q: координати й лінії задають у м, похибки в мм або ″, довжини ходів у км, коваріації в мм² або м²",
-					"column %.40q: coordinates and lines are in m, deviations in mm or ″, levelling lengths in km, covariances in mm² or m²", cell)
+				problem = tabular.Errorf("стовпець %.40q: координати й лінії задають у м, похибки в мм або ″, "+
+					"довжини ходів у км, коваріації в мм² або м²",
+					"column %.40q: coordinates and lines are in m, deviations in mm or ″, "+
+						"levelling lengths in km, covariances in mm² or m²", cell)
 			}
 			if known {
 				h.at[c] = i

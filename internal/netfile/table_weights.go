@@ -19,10 +19,13 @@ const (
 )
 
 var weightingNotes = map[column]Words{
-	colWeight:   {"Ваги задано у файлі.", "The weights are as the file gives them."},
-	colLength:   {"Ваги обернені до довжин; μ — похибка на 1 км.", "Weights go as 1/length; μ is the error of 1 km."},
-	colStations: {"Ваги обернені до кількості станцій; μ — похибка однієї станції.", "Weights go as 1/stations; μ is the error of one station."},
-	given:       {"Азимути без похибки взято як вихідні.", "Azimuths with no deviation are held as given."},
+	colWeight: {"Ваги задано у файлі.", "The weights are as the file gives them."},
+	colLength: {"Ваги обернені до довжин; μ — похибка на 1 км.", "Weights go as 1/length; μ is the error of 1 km."},
+	colStations: {
+		"Ваги обернені до кількості станцій; μ — похибка однієї станції.",
+		"Weights go as 1/stations; μ is the error of one station.",
+	},
+	given: {"Азимути без похибки взято як вихідні.", "Azimuths with no deviation are held as given."},
 }
 
 // weigh gives an observation its deviation, from the first of the columns sigma, weight, length and stations that is filled.
@@ -94,6 +97,11 @@ func (t *tableReader) settleWeights() error {
 	for i, weighting := range t.weightings {
 		switch {
 		case weighting == given, weighting == equally && list[i].Kind == adjust.Azimuth && !onlyAzimuths:
+			if t.isFixed(list[i].From) && t.isFixed(list[i].To) {
+				return atLine(t.Sources[i].Line, tabular.Errorf(
+					"цей азимут уже випливає з координат вихідних пунктів; приберіть його або координати дальнього пункту",
+					"this azimuth already follows from the fixed coordinates; remove it, or the far point's coordinates"))
+			}
 			list[i].Sigma = givenSigma
 			t.note(weightingNotes[given])
 		case first < 0:
@@ -110,6 +118,11 @@ func (t *tableReader) settleWeights() error {
 		}
 	}
 	return nil
+}
+
+func (t *tableReader) isFixed(id string) bool {
+	at, listed := t.listings[id]
+	return listed && t.Network.Points[at.index].Plane == adjust.Fixed && t.Network.Points[at.index].HasXY
 }
 
 func alike(a, b adjust.Kind) bool {

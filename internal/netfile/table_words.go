@@ -45,7 +45,7 @@ func vocabulary[T comparable](words map[T]string) map[string]T {
 	return meanings
 }
 
-const noteWords = "note,notes,remark,remarks,comment,comments,коментар,no,no.,n,#,№,№ з/п,примітка,примітки,номер"
+const noteWords = "note,notes,remark,remarks,comment,comments,коментар,no,n,#,№,№ з/п,примітка,примітки,номер"
 
 // The accuracy of a vector or of an observed point: deviations, or the upper triangle of the covariances.
 var (
@@ -125,7 +125,7 @@ func (c column) units() string {
 	case colLength:
 		return "km км"
 	case colStations, colWeight:
-		return "n p р шт шт."
+		return "n p р шт"
 	}
 	if slices.Contains(deviationColumns, c) {
 		return "mm мм"
@@ -135,7 +135,9 @@ func (c column) units() string {
 	return ""
 }
 
-func plainWord(cell string) string { return strings.Join(strings.Fields(strings.ToLower(cell)), " ") }
+func plainWord(cell string) string {
+	return strings.Join(strings.Fields(strings.ToLower(strings.TrimRight(cell, ".:"))), " ")
+}
 
 // splitHeading parts "Length, km" or "x (m)" into the name and its units.
 func splitHeading(cell string) (name string, units []string) {

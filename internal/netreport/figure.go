@@ -48,7 +48,8 @@ func (d document) figure() (figure sketch.Network, legend []string) {
 	note(len(known) > 0, "Північ угорі.", "North is up.")
 	note(true, "Трикутники — вихідні пункти, кола — решта.", "Triangles are fixed points, and circles the rest.")
 	note(len(known) < len(d.Points), "Пункти без координат розміщено схематично.", "Points with no coordinates are placed schematically.")
-	note(len(d.bearings().rows) > 0, "Відстані до пунктів, що є лише напрямами, умовні.", "Points that are only directions are at no true distance.")
+	note(len(d.bearings().rows) > 0, "Відстані до пунктів, що є лише напрямами, умовні.",
+		"Points that are only directions are at no true distance.")
 	note(len(figure.Ellipses) > 0, "Середні еліпси похибок мають власний масштаб.", "The standard error ellipses have a scale of their own.")
 	note(len(suspects) > 0, "Найпідозріліші виміри виділено й підписано номерами.", "The worst suspects are bold, with their numbers.")
 	return figure, legend

@@ -129,7 +129,8 @@ func (d document) summary() []string {
 			"Nothing is redundant, so nothing is checked, and the standard errors are a priori."))
 	}
 	accuracy := fmt.Sprintf(
-		d.say("[pvv] = %s; μ = %s; апріорна μ₀ = %s. Похибки обчислено за %s.", "[pvv] = %s, μ = %s, a priori μ₀ = %s. Standard errors use %s."),
+		d.say("[pvv] = %s; μ = %s; апріорна μ₀ = %s. Похибки обчислено за %s.",
+			"[pvv] = %s, μ = %s, a priori μ₀ = %s. Standard errors use %s."),
 		d.significant(d.PVV, 6), d.significant(*d.Mu, 4), d.significant(d.Mu0, 4), map[string]string{"mu": "μ", "mu0": "μ₀"}[d.ErrorsFrom])
 	return append(lines, accuracy, d.test(), d.blunders())
 }

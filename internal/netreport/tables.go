@@ -99,7 +99,8 @@ func (d document) suspectTable() table {
 		"№|вид|пункти|нормована поправка|поправка|рядок файлу", "no.|kind|points|standardised|residual|line in the file")
 	for _, i := range d.suspects() {
 		o := d.Observations[i]
-		t.add(strconv.Itoa(i+1), d.name(string(o.Kind)), endsOf(o), d.fixed(o.Standardised, 2), d.small(o.Residual, o.Unit), strconv.Itoa(o.Line))
+		t.add(strconv.Itoa(i+1), d.name(string(o.Kind)), endsOf(o),
+			d.fixed(o.Standardised, 2), d.small(o.Residual, o.Unit), strconv.Itoa(o.Line))
 	}
 	return t
 }
