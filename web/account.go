@@ -7,7 +7,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -36,7 +36,7 @@ func (s *server) accountArea() area {
 func (s *server) ready(c echo.Context) error {
 	ctx, cancel := context.WithTimeout(c.Request().Context(), readyTimeout)
 	defer cancel()
-	switch err := s.service.Ready(ctx); {
+	switch err := s.service.Store.Ready(ctx, s.service.Now()); {
 	case store.IsDiskFull(err):
 		return c.String(http.StatusServiceUnavailable, "the database's disk is full\n")
 	case err != nil:
@@ -56,19 +56,19 @@ func (s *server) home(c echo.Context) error {
 }
 
 func (s *server) showSetup(c echo.Context) error {
-	if err := s.service.CheckSetup(c.Request().Context(), c.Param("token")); err != nil {
+	if err := s.service.Accounts.CheckSetup(c.Request().Context(), c.Param("token")); err != nil {
 		return err
 	}
 	return s.render(c, "account/setup", nil)
 }
 
 // accountForm reads the fields of the partial "new-account".
-func accountForm(c echo.Context) course.NewAccount {
-	return course.NewAccount{Name: c.FormValue("name"), Login: c.FormValue("login"), Password: c.FormValue("password")}
+func accountForm(c echo.Context) accounts.NewAccount {
+	return accounts.NewAccount{Name: c.FormValue("name"), Login: c.FormValue("login"), Password: c.FormValue("password")}
 }
 
 func (s *server) setup(c echo.Context) error {
-	actor, err := s.service.Setup(c.Request().Context(), c.Param("token"), accountForm(c))
+	actor, err := s.service.Accounts.Setup(c.Request().Context(), c.Param("token"), accountForm(c))
 	if err != nil {
 		return s.refuse(c, err, "account/setup", nil)
 	}
@@ -101,7 +101,7 @@ func (s *server) showSignIn(c echo.Context) error {
 }
 
 func (s *server) signIn(c echo.Context) error {
-	actor, refusal := s.service.SignIn(c.Request().Context(), c.FormValue("login"), c.FormValue("password"), c.RealIP())
+	actor, refusal := s.service.Accounts.SignIn(c.Request().Context(), c.FormValue("login"), c.FormValue("password"), c.RealIP())
 	if refusal != nil {
 		page, err := s.signInPage(c)
 		if err != nil {
@@ -116,7 +116,7 @@ func (s *server) signIn(c echo.Context) error {
 }
 
 func (s *server) signOut(c echo.Context) error {
-	if err := s.service.EndSession(c.Request().Context(), cookieValue(c, sessionCookie)); err != nil {
+	if err := s.service.Accounts.EndSession(c.Request().Context(), cookieValue(c, sessionCookie)); err != nil {
 		return err
 	}
 	s.setCookie(c, sessionCookie, "", -time.Second)
@@ -126,7 +126,7 @@ func (s *server) signOut(c echo.Context) error {
 type passwordPage struct{ HasPassword bool }
 
 func (s *server) showPassword(c echo.Context) error {
-	has, err := s.service.HasPassword(c.Request().Context(), actorOf(c))
+	has, err := s.service.Accounts.HasPassword(c.Request().Context(), actorOf(c))
 	if err != nil {
 		return err
 	}
@@ -135,9 +135,9 @@ func (s *server) showPassword(c echo.Context) error {
 
 func (s *server) changePassword(c echo.Context) error {
 	ctx, actor := c.Request().Context(), actorOf(c)
-	has, err := s.service.HasPassword(ctx, actor)
+	has, err := s.service.Accounts.HasPassword(ctx, actor)
 	if err == nil {
-		err = s.service.ChangePassword(ctx, actor, c.RealIP(), c.FormValue("current_password"), c.FormValue("password"))
+		err = s.service.Accounts.ChangePassword(ctx, actor, c.RealIP(), c.FormValue("current_password"), c.FormValue("password"))
 	}
 	if err != nil {
 		return s.refuse(c, err, "account/password", passwordPage{has})

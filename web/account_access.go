@@ -23,7 +23,7 @@ func (s *server) accessRoutes(r routers) {
 }
 
 func (s *server) showConnections(c echo.Context, refusal error) error {
-	connections, err := s.service.Connections(c.Request().Context(), actorOf(c))
+	connections, err := s.service.Accounts.Connections(c.Request().Context(), actorOf(c))
 	if err != nil {
 		return err
 	}
@@ -31,7 +31,7 @@ func (s *server) showConnections(c echo.Context, refusal error) error {
 }
 
 func (s *server) disconnect(c echo.Context) error {
-	if err := s.service.Disconnect(c.Request().Context(), actorOf(c), postedID(c, "connection")); err != nil {
+	if err := s.service.Accounts.Disconnect(c.Request().Context(), actorOf(c), postedID(c, "connection")); err != nil {
 		return s.showConnections(c, err)
 	}
 	return s.done(c, connectionsPath, "connect.removed")
@@ -44,7 +44,7 @@ type tokensPage struct {
 }
 
 func (s *server) showTokens(c echo.Context, created string, refusal error) error {
-	tokens, err := s.service.Tokens(c.Request().Context(), actorOf(c))
+	tokens, err := s.service.Accounts.Tokens(c.Request().Context(), actorOf(c))
 	if err != nil {
 		return err
 	}
@@ -53,12 +53,12 @@ func (s *server) showTokens(c echo.Context, created string, refusal error) error
 
 func (s *server) createToken(c echo.Context) error {
 	days, _ := strconv.Atoi(c.FormValue("days")) // what is no number is 0, which is refused
-	token, err := s.service.CreateToken(c.Request().Context(), actorOf(c), c.FormValue("name"), days)
+	token, err := s.service.Accounts.CreateToken(c.Request().Context(), actorOf(c), c.FormValue("name"), days)
 	return s.showTokens(c, token, err)
 }
 
 func (s *server) revokeToken(c echo.Context) error {
-	if err := s.service.RevokeToken(c.Request().Context(), actorOf(c), postedID(c, "token")); err != nil {
+	if err := s.service.Accounts.RevokeToken(c.Request().Context(), actorOf(c), postedID(c, "token")); err != nil {
 		return err
 	}
 	return s.done(c, tokensPath, "tokens.revoked")

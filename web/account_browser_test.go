@@ -3,15 +3,15 @@ package web_test
 import (
 	"testing"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/webtest"
 )
 
 func TestAccountPagesInBrowser(t *testing.T) {
 	app := webtest.New(t)
-	link, err := app.Service.SetupLink(t.Context())
+	link, err := app.Accounts.SetupLink(t.Context())
 	app.Check(err)
-	b := app.Browser(course.Actor{})
+	b := app.Browser(access.Actor{})
 	b.Go(link)
 	b.Audit("setup")
 	b.Fill("[name=name]", "Simulated teacher")

@@ -13,7 +13,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/fault"
 )
 
 const (
@@ -78,7 +78,7 @@ func (s *server) withToken(visitors router, handler echo.HandlerFunc) echo.Handl
 		if !strings.EqualFold(scheme, "Bearer") {
 			token = ""
 		}
-		actor, err := s.service.TokenActor(c.Request().Context(), strings.TrimSpace(token))
+		actor, err := s.service.Accounts.TokenActor(c.Request().Context(), strings.TrimSpace(token))
 		if err != nil {
 			c.Response().Header().Set(echo.HeaderWWWAuthenticate, "Bearer")
 			return err
@@ -120,7 +120,7 @@ func readJSON[T any](c echo.Context, into *T) error {
 }
 
 func badJSON(detail string) error {
-	return course.Fail(course.Invalid, "api.bad_json", "Detail", strings.ToValidUTF8(detail[:min(len(detail), maxDetailLength)], ""))
+	return fault.New(fault.Invalid, "api.bad_json", "Detail", strings.ToValidUTF8(detail[:min(len(detail), maxDetailLength)], ""))
 }
 
 // A listJSON wraps a list, so that paging can be added without breaking a client.
@@ -147,7 +147,7 @@ func replyList[From, To any](c echo.Context, list []From, err error, convert fun
 // checkShare comes before the rules, whose refusals speak in per cent as the pages do.
 func checkShare(field string, share *float64) error {
 	if share != nil && (*share < 0 || *share > 1) {
-		return course.Fail(course.Invalid, "api.bad_share", "Field", field)
+		return fault.New(fault.Invalid, "api.bad_share", "Field", field)
 	}
 	return nil
 }

@@ -7,7 +7,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/assignments"
+	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -47,7 +49,7 @@ func inUTC(moment *time.Time) *time.Time {
 	if moment == nil {
 		return nil
 	}
-	return new(course.NearestTime(*moment).UTC())
+	return new(localtime.Nearest(*moment).UTC())
 }
 
 type assignmentRequest struct {
@@ -76,12 +78,12 @@ type assignmentJSON struct {
 	rulesJSON
 }
 
-func newAssignmentJSON(view course.AssignmentView) assignmentJSON {
+func newAssignmentJSON(view assignments.View) assignmentJSON {
 	return assignmentJSON{view.ID, view.CourseID, view.Lab, view.Settings, newRulesJSON(view.Assignment, view.GroupIDs)}
 }
 
 func (s *server) apiAssignments(c echo.Context) error {
-	views, err := s.service.Assignments(c.Request().Context(), actorOf(c), idParam(c, "course"))
+	views, err := s.service.Assignments.List(c.Request().Context(), actorOf(c), idParam(c, "course"))
 	return replyList(c, views, err, newAssignmentJSON)
 }
 
@@ -90,7 +92,7 @@ func (s *server) apiAssignment(c echo.Context) error {
 }
 
 func (s *server) replyAssignment(c echo.Context, status int, id int64) error {
-	view, err := s.service.AssignmentView(c.Request().Context(), actorOf(c), id)
+	view, err := s.service.Assignments.View(c.Request().Context(), actorOf(c), id)
 	if err != nil {
 		return err
 	}
@@ -98,27 +100,27 @@ func (s *server) replyAssignment(c echo.Context, status int, id int64) error {
 }
 
 func (s *server) apiAssign(c echo.Context) error {
-	taught, err := s.service.Course(c.Request().Context(), actorOf(c), idParam(c, "course"))
+	taught, err := s.service.Courses.Course(c.Request().Context(), actorOf(c), idParam(c, "course"))
 	if err != nil {
 		return err
 	}
-	assignment := course.DefaultAssignment(taught.ID, "")
+	assignment := assignments.Default(taught.ID, "")
 	request := assignmentRequest{Settings: &assignment.Settings, rulesJSON: newRulesJSON(assignment, nil)}
 	if err := request.read(c); err != nil {
 		return err
 	}
 	if request.Lab == nil {
-		return course.Fail(course.Invalid, "api.missing_field", "Field", "lab")
+		return fault.New(fault.Invalid, "api.missing_field", "Field", "lab")
 	}
 	assignment.Lab = *request.Lab
-	if assignment, err = s.service.Assign(c.Request().Context(), actorOf(c), request.over(assignment), request.GroupIDs); err != nil {
+	if assignment, err = s.service.Assignments.Assign(c.Request().Context(), actorOf(c), request.over(assignment), request.GroupIDs); err != nil {
 		return err
 	}
 	return s.replyAssignment(c, http.StatusCreated, assignment.ID)
 }
 
 func (s *server) apiUpdateAssignment(c echo.Context) error {
-	view, err := s.service.AssignmentView(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
+	view, err := s.service.Assignments.View(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
 	if err != nil {
 		return err
 	}
@@ -127,16 +129,16 @@ func (s *server) apiUpdateAssignment(c echo.Context) error {
 		return err
 	}
 	if request.Lab != nil || request.Settings != nil {
-		return course.Fail(course.Invalid, "api.fixed_field")
+		return fault.New(fault.Invalid, "api.fixed_field")
 	}
-	if _, err := s.service.UpdateAssignment(c.Request().Context(), actorOf(c), request.over(view.Assignment), request.GroupIDs); err != nil {
+	if _, err := s.service.Assignments.Update(c.Request().Context(), actorOf(c), request.over(view.Assignment), request.GroupIDs); err != nil {
 		return err
 	}
 	return s.replyAssignment(c, http.StatusOK, view.ID)
 }
 
 func (s *server) apiMarks(c echo.Context) error {
-	book, err := s.service.Gradebook(c.Request().Context(), actorOf(c), idParam(c, "course"), 0)
+	book, err := s.service.Review.Gradebook(c.Request().Context(), actorOf(c), idParam(c, "course"), 0)
 	var tasks []store.Task
 	for _, row := range book.Rows {
 		for _, task := range row.Tasks {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/webtest"
 	"github.com/korelat/korelat/web"
 )
@@ -29,7 +29,7 @@ func newAPISite(t *testing.T) *apiSite {
 	t.Helper()
 	t.Parallel()
 	site := &apiSite{App: webtest.New(t), compiler: jsonschema.NewCompiler(), succeeded: map[string]bool{}}
-	document, err := jsonschema.UnmarshalJSON(strings.NewReader(site.Client(course.Actor{}).Get("/api/v1/openapi.json").Want(http.StatusOK).Body))
+	document, err := jsonschema.UnmarshalJSON(strings.NewReader(site.Client(access.Actor{}).Get("/api/v1/openapi.json").Want(http.StatusOK).Body))
 	site.Check(err)
 	forbidUndocumentedFields(document)
 	site.compiler.AssertFormat()
@@ -77,11 +77,11 @@ type apiCaller struct {
 	site *apiSite
 }
 
-func (site *apiSite) caller(actor course.Actor) apiCaller {
+func (site *apiSite) caller(actor access.Actor) apiCaller {
 	site.T.Helper()
-	token, err := site.Service.CreateToken(site.T.Context(), actor, "test", 30)
+	token, err := site.Accounts.CreateToken(site.T.Context(), actor, "test", 30)
 	site.Check(err)
-	client := site.Client(course.Actor{})
+	client := site.Client(access.Actor{})
 	client.Header.Set("Authorization", "Bearer "+token)
 	return apiCaller{client, site}
 }

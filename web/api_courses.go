@@ -5,7 +5,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
+	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
 )
@@ -35,12 +36,12 @@ func newCourseJSON(c store.Course) courseJSON {
 }
 
 func (s *server) apiCourses(c echo.Context) error {
-	courses, err := s.service.Courses(c.Request().Context(), actorOf(c))
+	courses, err := s.service.Courses.List(c.Request().Context(), actorOf(c))
 	return replyList(c, courses, err, newCourseJSON)
 }
 
 func (s *server) apiCourse(c echo.Context) error {
-	found, err := s.service.Course(c.Request().Context(), actorOf(c), idParam(c, "course"))
+	found, err := s.service.Courses.Course(c.Request().Context(), actorOf(c), idParam(c, "course"))
 	if err != nil {
 		return err
 	}
@@ -55,7 +56,7 @@ func (s *server) apiCreateCourse(c echo.Context) error {
 	if err := readJSON(c, &request); err != nil {
 		return err
 	}
-	created, err := s.service.CreateCourse(c.Request().Context(), actorOf(c), request.Title, request.TimeZone)
+	created, err := s.service.Courses.Create(c.Request().Context(), actorOf(c), request.Title, request.TimeZone)
 	if err != nil {
 		return err
 	}
@@ -69,7 +70,7 @@ type groupJSON struct {
 }
 
 func (s *server) apiGroups(c echo.Context) error {
-	groups, err := s.service.Groups(c.Request().Context(), actorOf(c), idParam(c, "course"))
+	groups, err := s.service.Courses.Groups(c.Request().Context(), actorOf(c), idParam(c, "course"))
 	return replyList(c, groups, err, func(g store.Group) groupJSON { return groupJSON{g.ID, g.Name, g.U} })
 }
 
@@ -90,7 +91,7 @@ type studentJSON struct {
 }
 
 func (s *server) apiStudents(c echo.Context) error {
-	students, err := s.service.Students(c.Request().Context(), actorOf(c), idParam(c, "course"))
+	students, err := s.service.Courses.Students(c.Request().Context(), actorOf(c), idParam(c, "course"))
 	return replyList(c, students, err, func(s store.Student) studentJSON {
 		return studentJSON{s.ID, s.Login, s.GroupID, listedJSON{s.Name, s.ListNumber, s.GroupName, s.RecordBook, s.Email}}
 	})
@@ -101,7 +102,7 @@ type importedJSON struct {
 	ID      int64 `json:"id,omitempty"`
 	GroupID int64 `json:"group_id,omitempty"`
 	listedJSON
-	Change course.RosterChange `json:"change"`
+	Change courses.RosterChange `json:"change"`
 }
 
 func (s *server) apiImportStudents(c echo.Context) error {
@@ -115,13 +116,13 @@ func (s *server) apiImportStudents(c echo.Context) error {
 	if err := readJSON(c, &request); err != nil {
 		return err
 	}
-	list := course.RosterImport{Group: request.Group, RemoveAbsent: request.RemoveAbsent, GiveAssignments: request.GiveAssignments}
+	list := courses.RosterImport{Group: request.Group, RemoveAbsent: request.RemoveAbsent, GiveAssignments: request.GiveAssignments}
 	for i, s := range request.Students {
 		list.Students = append(list.Students, roster.Student{Name: s.Name, Number: s.Number, Group: s.Group, RecordBook: s.RecordBook, Email: s.Email, Row: i + 1})
 	}
-	run := s.service.ImportRoster
+	run := s.service.Courses.ImportRoster
 	if request.DryRun {
-		run = s.service.PreviewRoster
+		run = s.service.Courses.PreviewRoster
 	}
 	plan, err := run(c.Request().Context(), actorOf(c), idParam(c, "course"), list)
 	if err != nil {
@@ -149,8 +150,8 @@ type slipJSON struct {
 }
 
 func (s *server) apiIssueSlips(c echo.Context) error {
-	slips, err := s.service.IssueSlips(c.Request().Context(), actorOf(c), idParam(c, "group"))
-	return replyList(c, slips, err, func(slip course.Slip) slipJSON {
-		return slipJSON{newUserJSON(slip.User), s.service.BaseURL() + "/welcome/" + slip.Code}
+	slips, err := s.service.Courses.IssueSlips(c.Request().Context(), actorOf(c), idParam(c, "group"))
+	return replyList(c, slips, err, func(slip accounts.Slip) slipJSON {
+		return slipJSON{newUserJSON(slip.User), s.service.BaseURL + "/welcome/" + slip.Code}
 	})
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/variants"
 )
 
@@ -21,12 +21,12 @@ func apiLabs(c echo.Context) error {
 }
 
 func (s *server) apiCourseLabs(c echo.Context) error {
-	choices, err := s.service.Labs(c.Request().Context(), actorOf(c), idParam(c, "course"))
-	return replyList(c, choices, err, func(choice course.LabChoice) labJSON { return labJSON{choice.Reference, choice.Lab.Title} })
+	choices, err := s.service.Catalogue.Labs(c.Request().Context(), actorOf(c), idParam(c, "course"))
+	return replyList(c, choices, err, func(choice catalogue.LabChoice) labJSON { return labJSON{choice.Reference, choice.Lab.Title} })
 }
 
 func apiLab(c echo.Context) error {
-	lab, err := course.BuiltInLab(actorOf(c), c.Param("lab"))
+	lab, err := catalogue.BuiltInLab(actorOf(c), c.Param("lab"))
 	if err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ type auditedVariantJSON struct {
 }
 
 func apiVariants(c echo.Context) error {
-	list, findings, err := course.HandoutVariants(actorOf(c), c.Param("lab"))
+	list, findings, err := catalogue.HandoutVariants(actorOf(c), c.Param("lab"))
 	return replyList(c, list, err, func(variant variants.Variant) auditedVariantJSON {
 		audited := auditedVariantJSON{variant, []grader.Finding{}}
 		for _, finding := range findings {
@@ -70,7 +70,7 @@ func newWorksheetJSON(worksheet *grader.Worksheet, settings grader.Settings) wor
 }
 
 func apiVariant(c echo.Context) error {
-	worksheet, err := course.HandoutWorksheet(actorOf(c), c.Param("lab"), c.Param("variant"))
+	worksheet, err := catalogue.HandoutWorksheet(actorOf(c), c.Param("lab"), c.Param("variant"))
 	if err != nil {
 		return err
 	}
@@ -78,7 +78,7 @@ func apiVariant(c echo.Context) error {
 }
 
 func apiVariantKey(c echo.Context) error {
-	worksheet, err := course.HandoutWorksheet(actorOf(c), c.Param("lab"), c.Param("variant"))
+	worksheet, err := catalogue.HandoutWorksheet(actorOf(c), c.Param("lab"), c.Param("variant"))
 	if err != nil {
 		return err
 	}
@@ -99,7 +99,7 @@ func apiGenerate(c echo.Context) error {
 	if err := readJSON(c, &request); err != nil {
 		return err
 	}
-	worksheets, err := course.GeneratedWorksheets(actorOf(c), c.Param("lab"), request.Seed, request.Count)
+	worksheets, err := catalogue.GeneratedWorksheets(actorOf(c), c.Param("lab"), request.Seed, request.Count)
 	return replyList(c, worksheets, err, func(worksheet *grader.Worksheet) generatedJSON {
 		generated := generatedJSON{Variant: worksheet.Variant()}
 		if request.Keys {

@@ -8,8 +8,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 // A markJSON is where one student stands in one assignment.
@@ -38,7 +39,7 @@ type taskJSON struct {
 	Worksheet    *worksheetJSON `json:"worksheet,omitempty"`
 }
 
-func newTaskJSON(task course.Task) taskJSON {
+func newTaskJSON(task tasks.Task) taskJSON {
 	reply := taskJSON{
 		markJSON: newMarkJSON(task.Task), Lab: task.Assignment.Lab, Title: task.Title(),
 		OpensAt: inUTC(task.Assignment.OpensAt), Deadline: inUTC(task.Deadline()), Open: task.Closed() == nil,
@@ -56,12 +57,12 @@ func newTaskJSON(task course.Task) taskJSON {
 }
 
 func (s *server) apiTasks(c echo.Context) error {
-	tasks, err := s.service.Tasks(c.Request().Context(), actorOf(c))
+	tasks, err := s.service.Tasks.List(c.Request().Context(), actorOf(c))
 	return replyList(c, tasks, err, newTaskJSON)
 }
 
 func (s *server) apiTask(c echo.Context) error {
-	task, err := s.service.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
+	task, err := s.service.Tasks.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
 	if err != nil {
 		return err
 	}
@@ -69,7 +70,7 @@ func (s *server) apiTask(c echo.Context) error {
 }
 
 func (s *server) apiTaskKey(c echo.Context) error {
-	worksheet, err := s.service.TaskKey(c.Request().Context(), actorOf(c), idParam(c, "task"))
+	worksheet, err := s.service.Tasks.TaskKey(c.Request().Context(), actorOf(c), idParam(c, "task"))
 	if err != nil {
 		return err
 	}
@@ -104,11 +105,11 @@ func (s *server) apiSubmit(c echo.Context) error {
 	sheet, err := grader.ParseSheet(bodyOf(c))
 	if err != nil {
 		// Somebody else's task is "not found", whatever was sent to it.
-		_, hidden := s.service.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
+		_, hidden := s.service.Tasks.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
 		return cmp.Or(hidden, badJSON(err.Error()))
 	}
-	receipt, err := s.service.Submit(c.Request().Context(), actorOf(c), idParam(c, "task"),
-		course.HandIn{Sheet: sheet, Key: c.Request().Header.Get("Idempotency-Key"), ArrivedAt: arrival(c)})
+	receipt, err := s.service.Tasks.Submit(c.Request().Context(), actorOf(c), idParam(c, "task"),
+		tasks.HandIn{Sheet: sheet, Key: c.Request().Header.Get("Idempotency-Key"), ArrivedAt: arrival(c)})
 	if err != nil {
 		return err
 	}
@@ -120,16 +121,16 @@ func (s *server) apiSubmit(c echo.Context) error {
 }
 
 func (s *server) apiSubmissions(c echo.Context) error {
-	task, err := s.service.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
+	task, err := s.service.Tasks.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
 	if err != nil {
 		return err
 	}
-	list, err := s.service.Submissions(c.Request().Context(), actorOf(c), task.Task.ID)
+	list, err := s.service.Tasks.Submissions(c.Request().Context(), actorOf(c), task.Task.ID)
 	return replyList(c, list, err, func(m store.Marked) submissionJSON { return newSubmissionJSON(m, task.Feedback) })
 }
 
 func (s *server) apiSubmission(c echo.Context) error {
-	marked, task, err := s.service.Submission(c.Request().Context(), actorOf(c), idParam(c, "submission"))
+	marked, task, err := s.service.Tasks.Submission(c.Request().Context(), actorOf(c), idParam(c, "submission"))
 	if err != nil {
 		return err
 	}
@@ -139,7 +140,7 @@ func (s *server) apiSubmission(c echo.Context) error {
 }
 
 func (s *server) apiOverride(c echo.Context) error {
-	marked, _, err := s.service.Submission(c.Request().Context(), actorOf(c), idParam(c, "submission"))
+	marked, _, err := s.service.Tasks.Submission(c.Request().Context(), actorOf(c), idParam(c, "submission"))
 	if err != nil {
 		return err
 	}
@@ -152,12 +153,12 @@ func (s *server) apiOverride(c echo.Context) error {
 		return err
 	}
 	if request.Credit == nil {
-		return course.Fail(course.Invalid, "api.missing_field", "Field", "credit")
+		return fault.New(fault.Invalid, "api.missing_field", "Field", "credit")
 	}
 	if err := checkShare("credit", request.Credit); err != nil {
 		return err
 	}
-	if err := s.service.Override(c.Request().Context(), actorOf(c), marked.ID, request.Step, *request.Credit, request.Comment); err != nil {
+	if err := s.service.Review.Override(c.Request().Context(), actorOf(c), marked.ID, request.Step, *request.Credit, request.Comment); err != nil {
 		return err
 	}
 	return s.apiSubmission(c)

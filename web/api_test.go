@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/store"
 )
@@ -41,7 +41,7 @@ func TestAPIRunsACourseAndKeepsToItsDocument(t *testing.T) {
 	group := string(readAPI(t, teacher.call("GET /courses/{course}/groups", "", id)).Items[0].ID)
 	_, code, _ := strings.Cut(teacher.call("POST /groups/{group}/slips", "", group).Body, "/welcome/")
 	code, _, _ = strings.Cut(code, `"`)
-	account, err := site.Service.UseSlip(t.Context(), code, coursetest.Password)
+	account, err := site.Accounts.UseSlip(t.Context(), code, coursetest.Password)
 	site.Check(err)
 
 	assignment := string(readAPI(t, teacher.call("POST /courses/{course}/assignments", `{"lab": "levelling", "group_ids": [`+group+`],
@@ -149,7 +149,7 @@ func TestAPITokensEnd(t *testing.T) {
 	b.Follow("#create-token")
 	b.Audit("tokens")
 	token := b.Text("#token")
-	script := site.Client(course.Actor{})
+	script := site.Client(access.Actor{})
 	script.Header.Set("Authorization", "bearer "+token)
 	script.Get("/api/v1/me").Want(http.StatusOK).Has(owner.Login)
 	site.Client(owner).Get("/account/tokens").Has("Simulated script").Lacks(token, "never")
@@ -159,7 +159,7 @@ func TestAPITokensEnd(t *testing.T) {
 	script.Get("/api/v1/me").Want(http.StatusUnauthorized)
 
 	caller := site.caller(owner)
-	site.Check(site.Service.ChangePassword(t.Context(), owner, "", coursetest.Password, "another password"))
+	site.Check(site.Accounts.ChangePassword(t.Context(), owner, "", coursetest.Password, "another password"))
 	caller.call("GET /me", "").Want(http.StatusUnauthorized)
 	caller = site.caller(owner)
 	site.Clock.Advance(31 * 24 * time.Hour)

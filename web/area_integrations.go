@@ -3,7 +3,7 @@ package web
 import (
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
 )
 
 // integrationsArea is all that joins Korelat to other systems: learning platforms, the university's sign-in, and the API.
@@ -28,8 +28,8 @@ func (s *server) integrationsArea() area {
 }
 
 // credentials reads the fields of the partial "connect-fields".
-func credentials(c echo.Context) course.Credentials {
-	return course.Credentials{Login: c.FormValue("login"), Password: c.FormValue("password"), Address: c.RealIP()}
+func credentials(c echo.Context) accounts.Credentials {
+	return accounts.Credentials{Login: c.FormValue("login"), Password: c.FormValue("password"), Address: c.RealIP()}
 }
 
 // renderOrRefuse shows a page, with the reason its form was refused if it was.

@@ -4,7 +4,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 )
@@ -40,7 +40,7 @@ func ownLabsPath(c echo.Context) string { return coursePath(idParam(c, "course")
 
 type ownLabsPage struct {
 	Course          store.Course
-	Labs, Own       []course.LabChoice
+	Labs, Own       []catalogue.LabChoice
 	Tables          []ownTableRow
 	MaxObservations int
 }
@@ -54,13 +54,13 @@ type ownTableRow struct {
 func (s *server) showOwnLabs(c echo.Context, problem error) (err error) {
 	ctx, actor, id := c.Request().Context(), actorOf(c), idParam(c, "course")
 	page := ownLabsPage{MaxObservations: grader.MaxObservations}
-	if page.Course, err = s.service.Course(ctx, actor, id); err != nil {
+	if page.Course, err = s.service.Courses.Course(ctx, actor, id); err != nil {
 		return err
 	}
-	if page.Labs, err = s.service.Labs(ctx, actor, id); err != nil {
+	if page.Labs, err = s.service.Catalogue.Labs(ctx, actor, id); err != nil {
 		return err
 	}
-	tables, err := s.service.OwnTables(ctx, actor, id)
+	tables, err := s.service.Catalogue.OwnTables(ctx, actor, id)
 	if err != nil {
 		return err
 	}

@@ -8,9 +8,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/mathml"
 	"github.com/korelat/korelat/internal/reading"
+	"github.com/korelat/korelat/internal/review"
 )
 
 // proseBodyLimit holds the longest list of questions or set of answers, at up to nine bytes a character once encoded.
@@ -41,15 +41,15 @@ func (s *server) reviewArea() area {
 				"scoreChange":   func(from, to float64) string { return scoreChange(from, to, language) },
 				"cellPlace":     cellPlace,
 				"heatClass":     heatClass,
-				"answerVersion": course.AnswerVersion,
+				"answerVersion": review.AnswerVersion,
 				"cellText":      func(step grader.Step, text string) (string, error) { return s.cellText(step, text, language) },
 			}
 		},
 	}
 }
 
-var copyingScreen = screen[course.Copying]{"review/copying", func(s *server, c echo.Context) (course.Copying, error) {
-	return s.service.Copying(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
+var copyingScreen = screen[review.Copying]{"review/copying", func(s *server, c echo.Context) (review.Copying, error) {
+	return s.service.Review.Copying(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
 }}
 
 // typedNumber reads a number as a worksheet's cell is read, with any per cent sign after it dropped.

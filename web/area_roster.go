@@ -9,7 +9,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
+	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/tabular"
 )
 
@@ -40,8 +41,8 @@ func (s *server) rosterArea() area {
 		},
 		funcs: func(string) template.FuncMap {
 			return template.FuncMap{
-				"formatCode": course.FormatCode,
-				"localTime":  course.LocalTime,
+				"formatCode": accounts.FormatCode,
+				"localTime":  localtime.Field,
 				"typedOr":    typedOr,
 				"holds":      slices.Contains[[]string],
 			}

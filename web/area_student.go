@@ -6,9 +6,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/drawing"
 	"github.com/korelat/korelat/internal/mathml"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/workbook"
 )
 
@@ -62,11 +62,11 @@ func (s *server) studentFuncs(language string) template.FuncMap {
 // A homeSection is a list of tasks under a heading.
 type homeSection struct {
 	Title string
-	Tasks []course.Task
+	Tasks []tasks.Task
 }
 
 func (s *server) studentHome(c echo.Context) error {
-	tasks, err := s.service.Tasks(c.Request().Context(), actorOf(c))
+	tasks, err := s.service.Tasks.List(c.Request().Context(), actorOf(c))
 	if err != nil {
 		return err
 	}

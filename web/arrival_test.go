@@ -43,8 +43,8 @@ func waysIn(t *testing.T) (desk, *webtest.Client, []wayIn) {
 	t.Parallel()
 	d := newDesk(t, "levelling", func(a *store.Assignment) { a.Deadline = new(time.Now().Add(time.Hour)) })
 	questions := store.QuestionList{Questions: []string{"Why?"}, Rule: store.QuestionsToAll}
-	d.Check(d.Service.SetQuestions(t.Context(), d.teacher, d.task.Assignment.ID, questions, 0.1))
-	token, err := d.Service.CreateToken(t.Context(), d.student, "test", 1)
+	d.Check(d.Review.SetQuestions(t.Context(), d.teacher, d.task.Assignment.ID, questions, 0.1))
+	token, err := d.Accounts.CreateToken(t.Context(), d.student, "test", 1)
 	d.Check(err)
 	client := d.Client(d.student)
 	client.Header.Set("Authorization", "Bearer "+token)

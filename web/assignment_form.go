@@ -10,16 +10,18 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/assignments"
+	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/store"
 )
 
 // An assignmentForm sets an assignment's rules, at its creation or later.
 type assignmentForm struct {
-	// AssignmentView has no id while the assignment is new.
-	course.AssignmentView
+	// View has no id while the assignment is new.
+	assignments.View
 	Subject   *grader.Lab
-	Tables    []course.TableReport
+	Tables    []assignments.TableReport
 	AllGroups []store.Group
 	// Values are the fields as stored, or as just typed.
 	Values url.Values
@@ -42,21 +44,21 @@ func choiceOf[T ~string](f assignmentForm, name string, options []T) choiceField
 // Choices returns the form's choice fields by name.
 func (f assignmentForm) Choices() map[string]choiceField {
 	return map[string]choiceField{
-		"rule":     choiceOf(f, "rule", course.VariantRules),
-		"late":     choiceOf(f, "late", course.LateRules),
-		"counting": choiceOf(f, "counting", course.Countings),
-		"feedback": choiceOf(f, "feedback", course.Feedbacks),
-		"release":  choiceOf(f, "release", course.Releases),
+		"rule":     choiceOf(f, "rule", assignments.VariantRules),
+		"late":     choiceOf(f, "late", assignments.LateRules),
+		"counting": choiceOf(f, "counting", assignments.Countings),
+		"feedback": choiceOf(f, "feedback", assignments.Feedbacks),
+		"release":  choiceOf(f, "release", assignments.Releases),
 	}
 }
 
-func (s *server) loadAssignmentForm(c echo.Context, view course.AssignmentView) (f assignmentForm, err error) {
+func (s *server) loadAssignmentForm(c echo.Context, view assignments.View) (f assignmentForm, err error) {
 	ctx, actor := c.Request().Context(), actorOf(c)
-	f.AssignmentView = view
-	if f.Subject, f.Tables, err = s.service.LabTables(ctx, actor, view.Course.ID, view.Lab); err != nil {
+	f.View = view
+	if f.Subject, f.Tables, err = s.service.Assignments.LabTables(ctx, actor, view.Course.ID, view.Lab); err != nil {
 		return f, err
 	}
-	if f.AllGroups, err = s.service.Groups(ctx, actor, view.Course.ID); err != nil {
+	if f.AllGroups, err = s.service.Courses.Groups(ctx, actor, view.Course.ID); err != nil {
 		return f, err
 	}
 	if view.ID == 0 {
@@ -84,7 +86,7 @@ func (f assignmentForm) storedValues() url.Values {
 	a, zone := f.Assignment, f.Course.TimeZone
 	values := url.Values{
 		"title": {a.Title}, "table": {"0"}, "rule": {string(a.VariantRule)},
-		"opens": {course.LocalTime(a.OpensAt, zone)}, "deadline": {course.LocalTime(a.Deadline, zone)},
+		"opens": {localtime.Field(a.OpensAt, zone)}, "deadline": {localtime.Field(a.Deadline, zone)},
 		"late": {string(a.LateRule)}, "penalty": {formatNumber(a.LatePenalty*100, "en")}, "attempts": {strconv.Itoa(a.MaxAttempts)},
 		"counting": {string(a.Counting)}, "feedback": {string(a.Feedback)}, "release": {string(a.SolutionRelease)},
 	}
@@ -110,11 +112,11 @@ func (f assignmentForm) read() (a store.Assignment, err error) {
 		a.VariantTableID = &id
 	}
 	if a.MaxAttempts, err = strconv.Atoi(cmp.Or(strings.TrimSpace(get("attempts")), "0")); err != nil {
-		return a, course.Fail(course.Invalid, "assignment.bad_attempts", "Max", course.MaxAttempts)
+		return a, fault.New(fault.Invalid, "assignment.bad_attempts", "Max", assignments.MaxAttempts)
 	}
 	penalty, err := strconv.ParseFloat(cmp.Or(strings.Replace(strings.Trim(get("penalty"), " %"), ",", ".", 1), "0"), 64)
 	if err != nil {
-		return a, course.Fail(course.Invalid, "assignment.bad_penalty")
+		return a, fault.New(fault.Invalid, "assignment.bad_penalty")
 	}
 	a.LatePenalty = penalty / 100
 	if a.OpensAt, err = f.moment("opens", a.OpensAt); err != nil {
@@ -126,8 +128,8 @@ func (f assignmentForm) read() (a store.Assignment, err error) {
 
 // moment keeps the stored time if its field is untouched, as the field drops the seconds.
 func (f assignmentForm) moment(name string, stored *time.Time) (*time.Time, error) {
-	if f.Values.Get(name) == course.LocalTime(stored, f.Course.TimeZone) {
+	if f.Values.Get(name) == localtime.Field(stored, f.Course.TimeZone) {
 		return stored, nil
 	}
-	return course.ParseLocalTime(f.Values.Get(name), f.Course.TimeZone)
+	return localtime.Parse(f.Values.Get(name), f.Course.TimeZone)
 }

@@ -6,7 +6,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/assignments"
+	"github.com/korelat/korelat/internal/catalogue"
+	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -22,9 +24,9 @@ func (s *server) assignmentRuleRoutes(r routers) {
 }
 
 type assignmentsPage struct {
-	course.Roster
-	Assignments []course.AssignmentView
-	Labs        []course.LabChoice
+	courses.Roster
+	Assignments []assignments.View
+	Labs        []catalogue.LabChoice
 }
 
 var assignmentsScreen = screen[assignmentsPage]{"roster/assignments", func(s *server, c echo.Context) (page assignmentsPage, err error) {
@@ -32,23 +34,23 @@ var assignmentsScreen = screen[assignmentsPage]{"roster/assignments", func(s *se
 	if page.Roster, err = rosterScreen.load(s, c); err != nil {
 		return page, err
 	}
-	if page.Assignments, err = s.service.Assignments(ctx, actor, page.Course.ID); err != nil {
+	if page.Assignments, err = s.service.Assignments.List(ctx, actor, page.Course.ID); err != nil {
 		return page, err
 	}
-	page.Labs, err = s.service.Labs(ctx, actor, page.Course.ID)
+	page.Labs, err = s.service.Catalogue.Labs(ctx, actor, page.Course.ID)
 	return page, err
 }}
 
 var newAssignmentScreen = screen[assignmentForm]{"roster/assign", func(s *server, c echo.Context) (assignmentForm, error) {
-	taught, err := s.service.Course(c.Request().Context(), actorOf(c), idParam(c, "course"))
+	taught, err := s.service.Courses.Course(c.Request().Context(), actorOf(c), idParam(c, "course"))
 	if err != nil {
 		return assignmentForm{}, err
 	}
-	return s.loadAssignmentForm(c, course.AssignmentView{Assignment: course.DefaultAssignment(taught.ID, c.FormValue("lab")), Course: taught})
+	return s.loadAssignmentForm(c, assignments.View{Assignment: assignments.Default(taught.ID, c.FormValue("lab")), Course: taught})
 }}
 
 var editAssignmentScreen = screen[assignmentForm]{"roster/assign", func(s *server, c echo.Context) (assignmentForm, error) {
-	view, err := s.service.AssignmentView(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
+	view, err := s.service.Assignments.View(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
 	if err != nil {
 		return assignmentForm{}, err
 	}
@@ -69,7 +71,7 @@ func (s *server) assign(c echo.Context) error {
 	}
 	a, err := form.read()
 	if err == nil {
-		a, err = s.service.Assign(c.Request().Context(), actorOf(c), a, formIDs(c, "group"))
+		a, err = s.service.Assignments.Assign(c.Request().Context(), actorOf(c), a, formIDs(c, "group"))
 	}
 	if err != nil {
 		return s.refuse(c, err, newAssignmentScreen.name, form)
@@ -88,7 +90,7 @@ func (s *server) updateAssignment(c echo.Context) error {
 	}
 	a, err := form.read()
 	if err == nil {
-		_, err = s.service.UpdateAssignment(c.Request().Context(), actorOf(c), a, formIDs(c, "group"))
+		_, err = s.service.Assignments.Update(c.Request().Context(), actorOf(c), a, formIDs(c, "group"))
 	}
 	if err != nil {
 		return s.refuse(c, err, editAssignmentScreen.name, form)
@@ -101,14 +103,14 @@ func (s *server) deleteAssignment(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := s.service.DeleteAssignment(c.Request().Context(), actorOf(c), form.ID); err != nil {
+	if err := s.service.Assignments.Delete(c.Request().Context(), actorOf(c), form.ID); err != nil {
 		return s.refuse(c, err, editAssignmentScreen.name, form)
 	}
 	return s.done(c, coursePath(form.Course.ID)+"/assignments", "roster.deleted")
 }
 
-var variantsScreen = screen[course.VariantList]{"roster/variants", func(s *server, c echo.Context) (course.VariantList, error) {
-	return s.service.VariantList(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
+var variantsScreen = screen[assignments.VariantList]{"roster/variants", func(s *server, c echo.Context) (assignments.VariantList, error) {
+	return s.service.Assignments.VariantList(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
 }}
 
 func (s *server) setVariants(c echo.Context) error {
@@ -119,7 +121,7 @@ func (s *server) setVariants(c echo.Context) error {
 		}
 	}
 	id := idParam(c, "assignment")
-	if err := s.service.SetVariants(c.Request().Context(), actorOf(c), id, chosen); err != nil {
+	if err := s.service.Assignments.SetVariants(c.Request().Context(), actorOf(c), id, chosen); err != nil {
 		return variantsScreen.refuse(s, c, err)
 	}
 	return s.done(c, pathTo("assignments", id)+"/variants", "common.saved")

@@ -6,8 +6,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 // A feedbackView orders a result as a teacher would tell it: the first mistake, what it spoiled, and then the rest.
@@ -46,23 +46,23 @@ type attemptPage struct {
 	Submission store.Marked
 	Sheet      sheetView
 	Feedback   *feedbackView
-	Remarks    course.Remarks
+	Remarks    tasks.Remarks
 	History    []store.Attempt
 }
 
 func (s *server) showAttempt(c echo.Context) error {
 	ctx := c.Request().Context()
-	submission, task, err := s.service.Submission(ctx, actorOf(c), idParam(c, "submission"))
+	submission, task, err := s.service.Tasks.Submission(ctx, actorOf(c), idParam(c, "submission"))
 	if err != nil {
 		return err
 	}
 	page := attemptPage{Submission: submission, Sheet: markedSheet(task.Worksheet, task.Assignment.Settings, submission.Sheet, submission.Result)}
 	page.Feedback = newFeedback(page.Sheet, submission.Result)
 	page.taskHead = s.newTaskHead(c, task, attemptsTab)
-	if page.History, err = s.service.History(ctx, task); err != nil {
+	if page.History, err = s.service.Tasks.History(ctx, task); err != nil {
 		return err
 	}
-	if page.Remarks, err = s.service.Remarks(ctx, actorOf(c), submission.ID); err != nil {
+	if page.Remarks, err = s.service.Tasks.Remarks(ctx, actorOf(c), submission.ID); err != nil {
 		return err
 	}
 	for _, step := range page.Sheet {

@@ -3,7 +3,7 @@ package web
 import (
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -18,14 +18,14 @@ func (s *server) courseSettingsRoutes(r routers) {
 	r.teacher.post("/courses/:course/settings/colleagues/remove", s.removeColleague)
 }
 
-var coursesScreen = screen[[]course.Overview]{"roster/courses", func(s *server, c echo.Context) ([]course.Overview, error) {
-	return s.service.Overviews(c.Request().Context(), actorOf(c))
+var coursesScreen = screen[[]courses.Overview]{"roster/courses", func(s *server, c echo.Context) ([]courses.Overview, error) {
+	return s.service.Courses.Overviews(c.Request().Context(), actorOf(c))
 }}
 
 func (s *server) teacherHome(c echo.Context) error { return coursesScreen.show(s)(c) }
 
 func (s *server) createCourse(c echo.Context) error {
-	created, err := s.service.CreateCourse(c.Request().Context(), actorOf(c), c.FormValue("title"), c.FormValue("time_zone"))
+	created, err := s.service.Courses.Create(c.Request().Context(), actorOf(c), c.FormValue("title"), c.FormValue("time_zone"))
 	if err != nil {
 		return coursesScreen.refuse(s, c, err)
 	}
@@ -38,10 +38,10 @@ type courseSettingsPage struct {
 }
 
 var settingsScreen = screen[courseSettingsPage]{"roster/settings", func(s *server, c echo.Context) (page courseSettingsPage, err error) {
-	if page.Course, err = s.service.Course(c.Request().Context(), actorOf(c), idParam(c, "course")); err != nil {
+	if page.Course, err = s.service.Courses.Course(c.Request().Context(), actorOf(c), idParam(c, "course")); err != nil {
 		return page, err
 	}
-	page.Colleagues, err = s.service.Colleagues(c.Request().Context(), actorOf(c), page.Course.ID)
+	page.Colleagues, err = s.service.Courses.Colleagues(c.Request().Context(), actorOf(c), page.Course.ID)
 	return page, err
 }}
 
@@ -53,20 +53,20 @@ func (s *server) settingsSaved(c echo.Context, err error) error {
 }
 
 func (s *server) updateCourse(c echo.Context) error {
-	return s.settingsSaved(c, s.service.UpdateCourse(c.Request().Context(), actorOf(c), idParam(c, "course"), c.FormValue("title"), c.FormValue("time_zone")))
+	return s.settingsSaved(c, s.service.Courses.Update(c.Request().Context(), actorOf(c), idParam(c, "course"), c.FormValue("title"), c.FormValue("time_zone")))
 }
 
 func (s *server) archiveCourse(c echo.Context) error {
-	return s.settingsSaved(c, s.service.ArchiveCourse(c.Request().Context(), actorOf(c), idParam(c, "course"), tickedField(c, "archived")))
+	return s.settingsSaved(c, s.service.Courses.Archive(c.Request().Context(), actorOf(c), idParam(c, "course"), tickedField(c, "archived")))
 }
 
 func (s *server) addColleague(c echo.Context) error {
-	return s.settingsSaved(c, s.service.AddColleague(c.Request().Context(), actorOf(c), idParam(c, "course"), c.FormValue("login")))
+	return s.settingsSaved(c, s.service.Courses.AddColleague(c.Request().Context(), actorOf(c), idParam(c, "course"), c.FormValue("login")))
 }
 
 func (s *server) removeColleague(c echo.Context) error {
 	id := idField(c, "teacher")
-	err := s.service.RemoveColleague(c.Request().Context(), actorOf(c), idParam(c, "course"), id)
+	err := s.service.Courses.RemoveColleague(c.Request().Context(), actorOf(c), idParam(c, "course"), id)
 	if err == nil && id == actorOf(c).ID {
 		return s.done(c, "/", "teachers.left")
 	}
@@ -74,8 +74,8 @@ func (s *server) removeColleague(c echo.Context) error {
 }
 
 func (s *server) copyCourse(c echo.Context) error {
-	how := course.CopyOptions{Title: c.FormValue("copy_title"), ShiftDates: tickedField(c, "shift_dates"), Archive: tickedField(c, "archive")}
-	copied, err := s.service.CopyCourse(c.Request().Context(), actorOf(c), idParam(c, "course"), how)
+	how := courses.CopyOptions{Title: c.FormValue("copy_title"), ShiftDates: tickedField(c, "shift_dates"), Archive: tickedField(c, "archive")}
+	copied, err := s.service.Courses.Copy(c.Request().Context(), actorOf(c), idParam(c, "course"), how)
 	if err != nil {
 		return settingsScreen.refuse(s, c, err)
 	}
@@ -83,7 +83,7 @@ func (s *server) copyCourse(c echo.Context) error {
 }
 
 func (s *server) deleteCourse(c echo.Context) error {
-	if err := s.service.DeleteCourse(c.Request().Context(), actorOf(c), idParam(c, "course")); err != nil {
+	if err := s.service.Courses.Delete(c.Request().Context(), actorOf(c), idParam(c, "course")); err != nil {
 		return settingsScreen.refuse(s, c, err)
 	}
 	return s.done(c, "/", "roster.deleted")

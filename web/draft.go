@@ -7,8 +7,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 // A draftReply gives the page's script the draft, with each cell as the marker reads it.
@@ -38,7 +38,7 @@ func (s *server) saveDraft(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	work, err := s.service.SaveDraft(c.Request().Context(), actorOf(c), task, edits)
+	work, err := s.service.Tasks.SaveDraft(c.Request().Context(), actorOf(c), task, edits)
 	if err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (s *server) replyWithReadings(c echo.Context, worksheet *grader.Worksheet, 
 	reply, language := draftReply{s.service.Now().UnixMilli(), map[string]readCell{}}, languageOf(c)
 	steps := worksheet.Steps()
 	for name, edit := range cells {
-		step, known := course.StepOf(steps, name)
+		step, known := tasks.StepOf(steps, name)
 		if !known {
 			continue
 		}

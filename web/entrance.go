@@ -3,7 +3,7 @@ package web
 import (
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -25,7 +25,7 @@ func (s *server) showJoin(c echo.Context) error {
 	if c.QueryParam("code") == "" {
 		return s.render(c, "roster/code", "")
 	}
-	door, err := s.service.OpenDoor(c.Request().Context(), c.QueryParam("code"))
+	door, err := s.service.Courses.OpenDoor(c.Request().Context(), c.QueryParam("code"))
 	switch {
 	case err != nil:
 		return s.refuse(c, err, "roster/code", c.QueryParam("code"))
@@ -37,13 +37,13 @@ func (s *server) showJoin(c echo.Context) error {
 
 func (s *server) join(c echo.Context) error {
 	ctx, actor := c.Request().Context(), actorOf(c)
-	door, err := s.service.OpenDoor(ctx, c.FormValue("code"))
+	door, err := s.service.Courses.OpenDoor(ctx, c.FormValue("code"))
 	if err != nil {
 		return s.refuse(c, err, "roster/code", c.FormValue("code"))
 	}
 	if actor.SignedIn() {
-		err = s.service.Join(ctx, actor, door.Code)
-	} else if actor, err = s.service.JoinAsNew(ctx, door.Code, accountForm(c), c.FormValue("record_book")); err == nil {
+		err = s.service.Courses.Join(ctx, actor, door.Code)
+	} else if actor, err = s.service.Courses.JoinAsNew(ctx, door.Code, accountForm(c), c.FormValue("record_book")); err == nil {
 		err = s.startSession(c, actor)
 	}
 	if err != nil {
@@ -53,11 +53,11 @@ func (s *server) join(c echo.Context) error {
 }
 
 var welcomeScreen = screen[store.User]{"roster/welcome", func(s *server, c echo.Context) (store.User, error) {
-	return s.service.SlipOwner(c.Request().Context(), c.Param("token"))
+	return s.service.Accounts.SlipOwner(c.Request().Context(), c.Param("token"))
 }}
 
 func (s *server) useSlip(c echo.Context) error {
-	actor, err := s.service.UseSlip(c.Request().Context(), c.Param("token"), c.FormValue("password"))
+	actor, err := s.service.Accounts.UseSlip(c.Request().Context(), c.Param("token"), c.FormValue("password"))
 	if err != nil {
 		return welcomeScreen.refuse(s, c, err)
 	}
@@ -68,14 +68,14 @@ func (s *server) useSlip(c echo.Context) error {
 }
 
 func (s *server) showInvitation(c echo.Context) error {
-	if err := s.service.CheckInvitation(c.Request().Context(), c.Param("token")); err != nil {
+	if err := s.service.Accounts.CheckInvitation(c.Request().Context(), c.Param("token")); err != nil {
 		return err
 	}
 	return s.render(c, "roster/invitation", nil)
 }
 
 func (s *server) acceptInvitation(c echo.Context) error {
-	actor, err := s.service.AcceptInvitation(c.Request().Context(), c.Param("token"), accountForm(c))
+	actor, err := s.service.Accounts.AcceptInvitation(c.Request().Context(), c.Param("token"), accountForm(c))
 	if err != nil {
 		return s.refuse(c, err, "roster/invitation", nil)
 	}
@@ -94,8 +94,8 @@ type teachersPage struct {
 }
 
 var teachersScreen = screen[teachersPage]{"roster/teachers", func(s *server, c echo.Context) (teachersPage, error) {
-	teachers, err := s.service.Teachers(c.Request().Context(), actorOf(c))
-	return teachersPage{Teachers: teachers, Days: course.InvitationDays, Site: s.siteAddress()}, err
+	teachers, err := s.service.Accounts.Teachers(c.Request().Context(), actorOf(c))
+	return teachersPage{Teachers: teachers, Days: accounts.InvitationDays, Site: s.siteAddress()}, err
 }}
 
 func (s *server) inviteTeacher(c echo.Context) error {
@@ -103,23 +103,23 @@ func (s *server) inviteTeacher(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if page.Invitation, err = s.service.InviteTeacher(c.Request().Context(), actorOf(c)); err != nil {
+	if page.Invitation, err = s.service.Accounts.InviteTeacher(c.Request().Context(), actorOf(c)); err != nil {
 		return err
 	}
 	return s.render(c, teachersScreen.name, page)
 }
 
 func (s *server) withdrawInvitations(c echo.Context) error {
-	if err := s.service.WithdrawInvitations(c.Request().Context(), actorOf(c)); err != nil {
+	if err := s.service.Accounts.WithdrawInvitations(c.Request().Context(), actorOf(c)); err != nil {
 		return err
 	}
 	return s.done(c, "/admin/teachers", "teachers.withdrawn")
 }
 
 func (s *server) resetTeacher(c echo.Context) error {
-	slip, err := s.service.ResetTeacher(c.Request().Context(), actorOf(c), idField(c, "teacher"))
+	slip, err := s.service.Accounts.ResetTeacher(c.Request().Context(), actorOf(c), idField(c, "teacher"))
 	if err != nil {
 		return err
 	}
-	return s.showSlips(c, slipsPage{Slips: []course.Slip{slip}, Back: "/admin/teachers"})
+	return s.showSlips(c, slipsPage{Slips: []accounts.Slip{slip}, Back: "/admin/teachers"})
 }

@@ -10,41 +10,41 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/fault"
 )
 
-var httpStatus = map[course.Code]int{
-	course.Invalid:         http.StatusUnprocessableEntity,
-	course.Unauthenticated: http.StatusUnauthorized,
-	course.Forbidden:       http.StatusForbidden,
-	course.NotFound:        http.StatusNotFound,
-	course.Conflict:        http.StatusConflict,
-	course.TooLarge:        http.StatusRequestEntityTooLarge,
-	course.Throttled:       http.StatusTooManyRequests,
-	course.Unavailable:     http.StatusServiceUnavailable,
-	course.Internal:        http.StatusInternalServerError,
+var httpStatus = map[fault.Code]int{
+	fault.Invalid:         http.StatusUnprocessableEntity,
+	fault.Unauthenticated: http.StatusUnauthorized,
+	fault.Forbidden:       http.StatusForbidden,
+	fault.NotFound:        http.StatusNotFound,
+	fault.Conflict:        http.StatusConflict,
+	fault.TooLarge:        http.StatusRequestEntityTooLarge,
+	fault.Throttled:       http.StatusTooManyRequests,
+	fault.Unavailable:     http.StatusServiceUnavailable,
+	fault.Internal:        http.StatusInternalServerError,
 }
 
 // describe is course.Describe with the failures of HTTP itself.
-func describe(err error) *course.Error {
+func describe(err error) *fault.Error {
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return &course.Error{Code: course.TooLarge, Key: "error.too_large", Args: []any{"KB", tooLarge.Limit >> 10}}
+		return &fault.Error{Code: fault.TooLarge, Key: "error.too_large", Args: []any{"KB", tooLarge.Limit >> 10}}
 	}
 	if failure, ok := errors.AsType[*echo.HTTPError](err); ok && failure.Code < http.StatusInternalServerError {
 		if failure.Code == http.StatusNotFound || failure.Code == http.StatusMethodNotAllowed {
-			return &course.Error{Code: course.NotFound, Key: "error.not_found"}
+			return &fault.Error{Code: fault.NotFound, Key: "error.not_found"}
 		}
-		return course.Describe(errBadRequest)
+		return fault.Describe(errBadRequest)
 	}
-	return course.Describe(err)
+	return fault.Describe(err)
 }
 
-func isUsersToMend(failure *course.Error) bool {
-	return slices.Contains([]course.Code{course.Invalid, course.Conflict, course.TooLarge, course.Throttled}, failure.Code)
+func isUsersToMend(failure *fault.Error) bool {
+	return slices.Contains([]fault.Code{fault.Invalid, fault.Conflict, fault.TooLarge, fault.Throttled}, failure.Code)
 }
 
 // message returns a failure's words in the user's language.
-func (s *server) message(c echo.Context, failure *course.Error) string {
+func (s *server) message(c echo.Context, failure *fault.Error) string {
 	if failure.Key == "" {
 		return failure.Text.In(languageOf(c))
 	}
@@ -54,13 +54,13 @@ func (s *server) message(c echo.Context, failure *course.Error) string {
 // An errorReply is a failure in JSON.
 type errorReply struct {
 	Error struct {
-		Code    course.Code `json:"code"`
-		Message string      `json:"message"`
+		Code    fault.Code `json:"code"`
+		Message string     `json:"message"`
 	} `json:"error"`
 }
 
 type errorPage struct {
-	Code    course.Code
+	Code    fault.Code
 	Message string
 	// Held is the form that could not be taken, to be sent again to Action.
 	Held   []heldField
@@ -84,7 +84,7 @@ func (s *server) replyError(c echo.Context, err error) error {
 	r, failure := c.Request(), describe(err)
 	status, message := httpStatus[failure.Code], s.message(c, failure)
 	c.Response().Header().Del(echo.HeaderContentDisposition)
-	if failure.Code == course.Unavailable {
+	if failure.Code == fault.Unavailable {
 		c.Response().Header().Set(echo.HeaderRetryAfter, "5")
 	}
 	if strings.HasPrefix(r.URL.Path, "/api/") || strings.Contains(r.Header.Get(echo.HeaderAccept), echo.MIMEApplicationJSON) {
@@ -92,14 +92,14 @@ func (s *server) replyError(c echo.Context, err error) error {
 		reply.Error.Code, reply.Error.Message = failure.Code, message
 		return c.JSON(status, reply)
 	}
-	if failure.Code == course.Unauthenticated && r.Method == http.MethodGet {
+	if failure.Code == fault.Unauthenticated && r.Method == http.MethodGet {
 		return redirect(c, "/sign-in?next="+url.QueryEscape(r.URL.RequestURI()))
 	}
-	if failure.Code == course.NotFound && !actorOf(c).SignedIn() {
+	if failure.Code == fault.NotFound && !actorOf(c).SignedIn() {
 		_ = s.identify(c) // only for the menu, on a path that has no route
 	}
 	page := errorPage{Code: failure.Code, Message: message, Action: r.URL.RequestURI()}
-	if slices.Contains([]course.Code{course.Unavailable, course.Unauthenticated, course.Internal}, failure.Code) {
+	if slices.Contains([]fault.Code{fault.Unavailable, fault.Unauthenticated, fault.Internal}, failure.Code) {
 		page.Held = heldFields(r.PostForm)
 	}
 	return s.renderStatus(c, status, "account/error", page, "")

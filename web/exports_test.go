@@ -10,10 +10,12 @@ import (
 	"time"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/webtest"
 )
 
@@ -40,19 +42,19 @@ func TestGradebookHoldsTheScoresThatCount(t *testing.T) {
 		{Name: "=1+1", RecordBook: "007", Email: "a@example.org"}, {Name: "Ґонта Яна", RecordBook: "21/08"}, {Name: "Гуць Лев", Email: "c@example.org"},
 	} {
 		details.Number = i + 1
-		app.Check(app.Service.UpdateStudent(ctx, class.Teacher, class.Group.ID, class.Students[i].ID, details))
+		app.Check(app.Courses.UpdateStudent(ctx, class.Teacher, class.Group.ID, class.Students[i].ID, details))
 	}
 	late := app.Assign(class, "levelling", func(a *store.Assignment) {
 		a.Title, a.Deadline, a.LateRule, a.LatePenalty = "Lab", new(time.Now().Add(-time.Hour)), store.LateOnce, 0.125
 	})
 	written := app.Assign(class, "mean", func(a *store.Assignment) { a.Title = "Lab" })
-	handIn := func(i int, a store.Assignment) course.Receipt {
+	handIn := func(i int, a store.Assignment) tasks.Receipt {
 		task := app.Task(class.Students[i], a)
 		return app.Submit(class.Students[i], task, task.Worksheet.Key())
 	}
 	handIn(0, late)
-	app.Check(app.Service.Override(ctx, class.Teacher, handIn(1, late).ID, "", 0.6, "Defended poorly"))
-	app.Check(app.Service.SetQuestions(ctx, class.Teacher, written.ID, store.QuestionList{Questions: []string{"Why?"}, Rule: "all", PerStudent: 1}, 0.2))
+	app.Check(app.Review.Override(ctx, class.Teacher, handIn(1, late).ID, "", 0.6, "Defended poorly"))
+	app.Check(app.Review.SetQuestions(ctx, class.Teacher, written.ID, store.QuestionList{Questions: []string{"Why?"}, Rule: "all", PerStudent: 1}, 0.2))
 	taskID := handIn(0, written).TaskID
 	answerAndMark(app, class.Teacher, class.Students[0], taskID, 0.5)
 
@@ -127,8 +129,8 @@ func TestAStudentsDataIsExportedAndErased(t *testing.T) {
 	a, other := app.Assign(class, "levelling"), app.Assign(elsewhere, "mean")
 	task := app.Task(student, a)
 	receipt := app.Submit(student, task, grader.Sheet{"mu": {{"12,345"}}})
-	app.Check(app.Service.Override(ctx, class.Teacher, receipt.ID, "", 0.5, "A comment"))
-	_, err := app.Service.SaveDraft(ctx, student, app.Task(student, a), store.Draft{"mu.0.0": {Text: "54,321"}})
+	app.Check(app.Review.Override(ctx, class.Teacher, receipt.ID, "", 0.5, "A comment"))
+	_, err := app.Tasks.SaveDraft(ctx, student, app.Task(student, a), store.Draft{"mu.0.0": {Text: "54,321"}})
 	app.Check(err)
 
 	teacher, path := app.Client(class.Teacher), fmt.Sprintf("/courses/%d/students/%d", class.Course.ID, student.ID)
@@ -140,7 +142,7 @@ func TestAStudentsDataIsExportedAndErased(t *testing.T) {
 	teacher.Post(path+"/erase", nil).Want(422)
 	teacher.Post(path+"/erase", url.Values{"sure": {"on"}}).Follow().Has("The account stays").Lacks(student.Name)
 	app.Task(student, other)
-	app.Check(app.Service.ArchiveCourse(ctx, elsewhere.Teacher, elsewhere.Course.ID, true))
+	app.Check(app.Courses.Archive(ctx, elsewhere.Teacher, elsewhere.Course.ID, true))
 	app.Client(elsewhere.Teacher).Post(fmt.Sprintf("/courses/%d/students/%d/erase", elsewhere.Course.ID, student.ID), url.Values{"sure": {"on"}}).
 		Follow().Has("data and account are erased")
 
@@ -153,13 +155,13 @@ func TestAStudentsDataIsExportedAndErased(t *testing.T) {
 	}
 }
 
-func answerAndMark(app *webtest.App, teacher, student course.Actor, taskID int64, credit float64) {
+func answerAndMark(app *webtest.App, teacher, student access.Actor, taskID int64, credit float64) {
 	ctx := app.T.Context()
-	written, err := app.Service.Written(ctx, student, taskID)
+	written, err := app.Tasks.Written(ctx, student, taskID)
 	app.Check(err)
 	question := written.Answers[0]
-	app.Check(app.Service.SaveAnswers(ctx, student, taskID, []course.Reply{{Position: question.Position, Question: question.Question, Text: "Because."}}, time.Now()))
-	written, err = app.Service.Written(ctx, teacher, taskID)
+	app.Check(app.Tasks.SaveAnswers(ctx, student, taskID, []tasks.Reply{{Position: question.Position, Question: question.Question, Text: "Because."}}, time.Now()))
+	written, err = app.Tasks.Written(ctx, teacher, taskID)
 	app.Check(err)
-	app.Check(app.Service.MarkAnswer(ctx, teacher, taskID, course.AnswerMark{Position: question.Position, Version: course.AnswerVersion(written.Answers[0].Answer), Credit: credit}))
+	app.Check(app.Review.MarkAnswer(ctx, teacher, taskID, review.AnswerMark{Position: question.Position, Version: review.AnswerVersion(written.Answers[0].Answer), Credit: credit}))
 }

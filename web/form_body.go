@@ -11,7 +11,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/fault"
 )
 
 // maxFormFields is above net/http's limit, which the grids of a large network would pass.
@@ -37,7 +37,7 @@ func parseForm(r *http.Request) error {
 	}
 	fields := bytes.Count(body.Bytes(), []byte("&")) + 1
 	if fields > maxFormFields {
-		return course.Fail(course.TooLarge, "error.too_many_fields", "Max", maxFormFields)
+		return fault.New(fault.TooLarge, "error.too_many_fields", "Max", maxFormFields)
 	}
 	form, ok := decodeForm(body.Bytes(), fields)
 	if !ok {

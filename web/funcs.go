@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/localtime"
 )
 
 func (s *server) templateFuncs(language string) template.FuncMap {
@@ -19,7 +19,7 @@ func (s *server) templateFuncs(language string) template.FuncMap {
 		"static":  staticURL,
 		"percent": percent,
 		"number":  func(value float64) string { return formatNumber(value, language) },
-		"time":    course.FormatTime,
+		"time":    localtime.Format,
 		"dict":    dict,
 		"add":     func(a, b int) int { return a + b },
 	}

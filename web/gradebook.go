@@ -9,7 +9,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/assignments"
+	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/localtime"
+	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 )
@@ -23,8 +26,8 @@ func (s *server) exportRoutes(r routers) {
 }
 
 type exportPage struct {
-	course.Roster
-	Assignments []course.AssignmentView
+	courses.Roster
+	Assignments []assignments.View
 	// NoEmail and NoBook count the students whom each of Moodle's files leaves out.
 	NoEmail, NoBook int
 }
@@ -43,13 +46,13 @@ var exportScreen = screen[exportPage]{"roster/export", func(s *server, c echo.Co
 			}
 		}
 	}
-	page.Assignments, err = s.service.Assignments(c.Request().Context(), actorOf(c), page.Course.ID)
+	page.Assignments, err = s.service.Assignments.List(c.Request().Context(), actorOf(c), page.Course.ID)
 	return page, err
 }}
 
 func (s *server) downloadGradebook(c echo.Context) error {
 	groupID := idField(c, "group")
-	book, err := s.service.Gradebook(c.Request().Context(), actorOf(c), idParam(c, "course"), groupID)
+	book, err := s.service.Review.Gradebook(c.Request().Context(), actorOf(c), idParam(c, "course"), groupID)
 	if err != nil {
 		return err
 	}
@@ -85,7 +88,7 @@ func (s *server) downloadGradebook(c echo.Context) error {
 
 // gradebookTables lays a gradebook out in rows.
 type gradebookTables struct {
-	course.Gradebook
+	review.Gradebook
 	language string
 	t        func(key string) string
 }
@@ -111,7 +114,7 @@ func (g gradebookTables) titles() []string {
 	return titles
 }
 
-func scoreCells(row course.GradebookRow, none string) []string {
+func scoreCells(row review.GradebookRow, none string) []string {
 	cells := slices.Repeat([]string{none}, len(row.Tasks))
 	for i, task := range row.Tasks {
 		if task != nil {
@@ -144,7 +147,7 @@ func (g gradebookTables) details() [][]string {
 			}
 			last := ""
 			if task.LastSubmittedAt != nil {
-				last = course.FormatTime(*task.LastSubmittedAt, g.Course.TimeZone)
+				last = localtime.Format(*task.LastSubmittedAt, g.Course.TimeZone)
 			}
 			rows = append(rows, []string{
 				row.Student.GroupName, row.Student.Name, titles[i], task.VariantID, strconv.Itoa(task.AttemptsUsed),

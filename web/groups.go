@@ -6,7 +6,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
+	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
 )
@@ -25,8 +26,8 @@ func (s *server) groupRoutes(r routers) {
 	r.teacher.post("/groups/:group/delete", s.deleteGroup)
 }
 
-var rosterScreen = screen[course.Roster]{"roster/students", func(s *server, c echo.Context) (course.Roster, error) {
-	return s.service.Roster(c.Request().Context(), actorOf(c), idParam(c, "course"))
+var rosterScreen = screen[courses.Roster]{"roster/students", func(s *server, c echo.Context) (courses.Roster, error) {
+	return s.service.Courses.Roster(c.Request().Context(), actorOf(c), idParam(c, "course"))
 }}
 
 // A siteAddress is where people are told to go.
@@ -37,7 +38,7 @@ type siteAddress struct {
 }
 
 func (s *server) siteAddress() siteAddress {
-	site := siteAddress{URL: s.service.BaseURL()}
+	site := siteAddress{URL: s.service.BaseURL}
 	if parsed, err := url.Parse(site.URL); err == nil {
 		ip := net.ParseIP(parsed.Hostname())
 		site.Local = parsed.Hostname() == "localhost" || ip.IsLoopback() || ip.IsUnspecified()
@@ -46,13 +47,13 @@ func (s *server) siteAddress() siteAddress {
 }
 
 type groupPage struct {
-	course.Roster
-	Group course.GroupList
+	courses.Roster
+	Group courses.GroupList
 	Site  siteAddress
 }
 
 var groupScreen = screen[groupPage]{"roster/group", func(s *server, c echo.Context) (groupPage, error) {
-	r, err := s.service.GroupRoster(c.Request().Context(), actorOf(c), idParam(c, "group"))
+	r, err := s.service.Courses.GroupRoster(c.Request().Context(), actorOf(c), idParam(c, "group"))
 	if err != nil {
 		return groupPage{}, err
 	}
@@ -60,7 +61,7 @@ var groupScreen = screen[groupPage]{"roster/group", func(s *server, c echo.Conte
 }}
 
 func (s *server) createGroup(c echo.Context) error {
-	group, err := s.service.CreateGroup(c.Request().Context(), actorOf(c), idParam(c, "course"), c.FormValue("name"))
+	group, err := s.service.Courses.CreateGroup(c.Request().Context(), actorOf(c), idParam(c, "course"), c.FormValue("name"))
 	if err != nil {
 		return rosterScreen.refuse(s, c, err)
 	}
@@ -75,7 +76,7 @@ func (s *server) groupSaved(c echo.Context, err error) error {
 }
 
 func (s *server) updateGroup(c echo.Context) error {
-	return s.groupSaved(c, s.service.UpdateGroup(c.Request().Context(), actorOf(c), idParam(c, "group"), c.FormValue("group_name"), wholeField(c, "u")))
+	return s.groupSaved(c, s.service.Courses.UpdateGroup(c.Request().Context(), actorOf(c), idParam(c, "group"), c.FormValue("group_name"), wholeField(c, "u")))
 }
 
 func studentDetails(c echo.Context) roster.Student {
@@ -83,16 +84,16 @@ func studentDetails(c echo.Context) roster.Student {
 }
 
 func (s *server) addStudent(c echo.Context) error {
-	_, err := s.service.AddStudent(c.Request().Context(), actorOf(c), idParam(c, "group"), studentDetails(c))
+	_, err := s.service.Courses.AddStudent(c.Request().Context(), actorOf(c), idParam(c, "group"), studentDetails(c))
 	return s.groupSaved(c, err)
 }
 
 func (s *server) setJoining(c echo.Context) error {
-	return s.groupSaved(c, s.service.SetJoining(c.Request().Context(), actorOf(c), idParam(c, "group"), tickedField(c, "open")))
+	return s.groupSaved(c, s.service.Courses.SetJoining(c.Request().Context(), actorOf(c), idParam(c, "group"), tickedField(c, "open")))
 }
 
 func (s *server) renumberGroup(c echo.Context) error {
-	return s.groupSaved(c, s.service.RenumberGroup(c.Request().Context(), actorOf(c), idParam(c, "group")))
+	return s.groupSaved(c, s.service.Courses.RenumberGroup(c.Request().Context(), actorOf(c), idParam(c, "group")))
 }
 
 func (s *server) deleteGroup(c echo.Context) error {
@@ -100,14 +101,14 @@ func (s *server) deleteGroup(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := s.service.DeleteGroup(c.Request().Context(), actorOf(c), page.Group.ID); err != nil {
+	if err := s.service.Courses.DeleteGroup(c.Request().Context(), actorOf(c), page.Group.ID); err != nil {
 		return groupScreen.refuse(s, c, err)
 	}
 	return s.done(c, coursePath(page.Course.ID)+"/students", "roster.deleted")
 }
 
 type slipsPage struct {
-	Slips []course.Slip
+	Slips []accounts.Slip
 	// Course is zero on a teacher's slip.
 	Course store.Course
 	Group  string
@@ -118,7 +119,7 @@ type slipsPage struct {
 
 // showSlips answers the form itself: only the codes' hashes are stored, so no later page could show them.
 func (s *server) showSlips(c echo.Context, page slipsPage) error {
-	page.Site, page.Days = s.siteAddress(), course.SlipDays
+	page.Site, page.Days = s.siteAddress(), accounts.SlipDays
 	return s.render(c, "roster/slips", page)
 }
 
@@ -127,7 +128,7 @@ func (s *server) issueSlips(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	slips, err := s.service.IssueSlips(c.Request().Context(), actorOf(c), page.Group.ID)
+	slips, err := s.service.Courses.IssueSlips(c.Request().Context(), actorOf(c), page.Group.ID)
 	if err != nil {
 		return groupScreen.refuse(s, c, err)
 	}

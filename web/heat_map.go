@@ -10,20 +10,20 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/review"
 )
 
 // A heatMap writes the rows of a progress table. It does so without a template, which
 // would take longer over thousands of cells than the database takes to find them.
 type heatMap struct {
 	out      strings.Builder
-	progress *course.Progress
+	progress *review.Progress
 	language string
 	// say returns a message, escaped.
 	say func(key string) string
 }
 
-func (s *server) newHeatMap(c echo.Context, progress *course.Progress) *heatMap {
+func (s *server) newHeatMap(c echo.Context, progress *review.Progress) *heatMap {
 	said := map[string]string{}
 	return &heatMap{progress: progress, language: languageOf(c), say: func(key string) string {
 		if said[key] == "" {
@@ -55,7 +55,7 @@ func (m *heatMap) write(parts ...string) {
 }
 
 // rows writes a body for each group, and has cells write the columns after the student's name.
-func (m *heatMap) rows(columns int, cells func(course.ProgressRow)) template.HTML {
+func (m *heatMap) rows(columns int, cells func(review.ProgressRow)) template.HTML {
 	const bytesPerCell = 100
 	m.out.Grow(len(m.progress.Rows) * (columns + 1) * bytesPerCell)
 	students := coursePath(m.progress.Course.ID) + "/students/"
@@ -75,7 +75,7 @@ func (m *heatMap) rows(columns int, cells func(course.ProgressRow)) template.HTM
 }
 
 func (m *heatMap) byLabs() template.HTML {
-	return m.rows(len(m.progress.Columns)+1, func(row course.ProgressRow) {
+	return m.rows(len(m.progress.Columns)+1, func(row review.ProgressRow) {
 		for _, cell := range row.Cells {
 			m.score(cell)
 		}
@@ -88,7 +88,7 @@ func (m *heatMap) byLabs() template.HTML {
 }
 
 func (m *heatMap) bySteps(steps []stepColumn) template.HTML {
-	return m.rows(len(steps)+3, func(row course.ProgressRow) {
+	return m.rows(len(steps)+3, func(row review.ProgressRow) {
 		cell := row.Cells[0]
 		m.write(`<td>`, html.EscapeString(cell.VariantID), `</td><td>`, strconv.Itoa(cell.AttemptsUsed), `</td>`)
 		m.score(cell)
@@ -98,7 +98,7 @@ func (m *heatMap) bySteps(steps []stepColumn) template.HTML {
 	})
 }
 
-func (m *heatMap) score(cell *course.ProgressCell) {
+func (m *heatMap) score(cell *review.ProgressCell) {
 	switch {
 	case cell == nil:
 		m.write(`<td></td>`)
@@ -119,7 +119,7 @@ func (m *heatMap) score(cell *course.ProgressCell) {
 }
 
 // scorePath leads to the attempt that counts, or to the written answers if the score is theirs alone.
-func scorePath(cell *course.ProgressCell) string {
+func scorePath(cell *review.ProgressCell) string {
 	if cell.CountedSubmissionID == nil {
 		return pathTo("tasks", cell.ID) + "/written"
 	}
@@ -135,7 +135,7 @@ var verdictSigns = map[grader.Verdict]string{
 }
 
 // verdict links only the cells that a teacher would open, which keeps the keyboard's way through the table short.
-func (m *heatMap) verdict(cell *course.ProgressCell, step stepColumn) {
+func (m *heatMap) verdict(cell *review.ProgressCell, step stepColumn) {
 	verdict := verdictAt(cell.Verdicts, step.index)
 	if verdict == "" {
 		m.write(`<td></td>`)

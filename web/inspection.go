@@ -6,7 +6,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/review"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 const (
@@ -25,7 +26,7 @@ func (s *server) inspectionRoutes(r routers) {
 }
 
 type inspectionPage struct {
-	course.Inspection
+	review.Inspection
 	Steps []inspectedStep
 }
 
@@ -33,7 +34,7 @@ type inspectionPage struct {
 type inspectedStep struct {
 	Step     grader.Step
 	Result   grader.StepResult
-	Override *course.Remark
+	Override *tasks.Remark
 	// From are the wrong steps that it was carried from.
 	From         []grader.Step
 	Shown, Other cellList
@@ -54,7 +55,7 @@ type inspectedCell struct {
 }
 
 var inspectionScreen = screen[inspectionPage]{"review/submission", func(s *server, c echo.Context) (inspectionPage, error) {
-	in, err := s.service.Inspect(c.Request().Context(), actorOf(c), idParam(c, "submission"))
+	in, err := s.service.Review.Inspect(c.Request().Context(), actorOf(c), idParam(c, "submission"))
 	if err != nil {
 		return inspectionPage{}, err
 	}
@@ -103,9 +104,9 @@ func (s *server) overrideMark(c echo.Context) error {
 	ctx, id, step, comment := c.Request().Context(), idParam(c, "submission"), c.FormValue("step"), c.FormValue("comment")
 	var err error
 	if tickedField(c, "remove") {
-		err = s.service.RemoveOverride(ctx, actorOf(c), id, step, comment)
+		err = s.service.Review.RemoveOverride(ctx, actorOf(c), id, step, comment)
 	} else {
-		err = s.service.Override(ctx, actorOf(c), id, step, shareField(c, "credit"), comment)
+		err = s.service.Review.Override(ctx, actorOf(c), id, step, shareField(c, "credit"), comment)
 	}
 	if err != nil {
 		return inspectionScreen.refuse(s, c, err)
@@ -113,12 +114,12 @@ func (s *server) overrideMark(c echo.Context) error {
 	return s.done(c, pathTo("submissions", id), "inspect.changed")
 }
 
-var queueScreen = screen[course.Queue]{"review/queue", func(s *server, c echo.Context) (course.Queue, error) {
-	return s.service.Queue(c.Request().Context(), actorOf(c), idParam(c, "course"))
+var queueScreen = screen[review.Queue]{"review/queue", func(s *server, c echo.Context) (review.Queue, error) {
+	return s.service.Review.Queue(c.Request().Context(), actorOf(c), idParam(c, "course"))
 }}
 
 func (s *server) answerSecondLook(c echo.Context) error {
-	taught, err := s.service.AnswerSecondLook(c.Request().Context(), actorOf(c), idParam(c, "submission"), c.FormValue("reply"))
+	taught, err := s.service.Review.AnswerSecondLook(c.Request().Context(), actorOf(c), idParam(c, "submission"), c.FormValue("reply"))
 	if err != nil {
 		return inspectionScreen.refuse(s, c, err)
 	}
@@ -126,13 +127,13 @@ func (s *server) answerSecondLook(c echo.Context) error {
 }
 
 // secondLookScreen shows a refused request again, with its text.
-var secondLookScreen = screen[course.Remarks]{"review/second-look", func(s *server, c echo.Context) (course.Remarks, error) {
-	return s.service.Remarks(c.Request().Context(), actorOf(c), idParam(c, "submission"))
+var secondLookScreen = screen[tasks.Remarks]{"review/second-look", func(s *server, c echo.Context) (tasks.Remarks, error) {
+	return s.service.Tasks.Remarks(c.Request().Context(), actorOf(c), idParam(c, "submission"))
 }}
 
 func (s *server) askSecondLook(c echo.Context) error {
 	id := idParam(c, "submission")
-	if err := s.service.AskSecondLook(c.Request().Context(), actorOf(c), id, c.FormValue("message")); err != nil {
+	if err := s.service.Tasks.AskSecondLook(c.Request().Context(), actorOf(c), id, c.FormValue("message")); err != nil {
 		return secondLookScreen.refuse(s, c, err)
 	}
 	return s.done(c, pathTo("attempts", id), "look.sent")

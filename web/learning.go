@@ -6,8 +6,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/variants"
 )
 
@@ -19,14 +19,14 @@ type solutionPage struct {
 	Solution   solutionView
 }
 
-func (s *server) renderSolution(c echo.Context, page solutionPage, task course.Task) error {
+func (s *server) renderSolution(c echo.Context, page solutionPage, task tasks.Task) error {
 	page.Statement = newStatement(task.Lab, task.Worksheet, languageOf(c))
 	page.Solution = newSolution(task.Worksheet, task.Assignment.Settings)
 	return s.render(c, "student/solution", page)
 }
 
 func (s *server) showExample(c echo.Context) error {
-	example, err := s.service.Example(c.Request().Context(), actorOf(c), idParam(c, "task"))
+	example, err := s.service.Tasks.Example(c.Request().Context(), actorOf(c), idParam(c, "task"))
 	if err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func (s *server) showExample(c echo.Context) error {
 }
 
 func (s *server) showSolution(c echo.Context) error {
-	task, err := s.service.Solution(c.Request().Context(), actorOf(c), idParam(c, "task"))
+	task, err := s.service.Tasks.Solution(c.Request().Context(), actorOf(c), idParam(c, "task"))
 	if err != nil {
 		return err
 	}
@@ -47,7 +47,7 @@ func (s *server) showSolution(c echo.Context) error {
 
 // A rehearsal is practice or a teacher's preview, with the start of its page.
 type rehearsal struct {
-	course.Rehearsal
+	tasks.Rehearsal
 	page worksheetPage
 	// name goes in the workbook's file name.
 	name string
@@ -55,18 +55,18 @@ type rehearsal struct {
 
 func (s *server) practice(c echo.Context) (rehearsal, error) {
 	task, round := idParam(c, "task"), idParam(c, "round")
-	practice, err := s.service.Practice(c.Request().Context(), actorOf(c), task, round)
+	practice, err := s.service.Tasks.Practice(c.Request().Context(), actorOf(c), task, round)
 	if err != nil {
 		return rehearsal{}, err
 	}
 	path := func(round int64) string { return fmt.Sprintf("/tasks/%d/practice/%d", task, round) }
 	return rehearsal{practice, worksheetPage{
-		taskHead: s.newTaskHead(c, practice.Task, practiceTab), Mode: practiceMode, Path: path(round), Next: path(round%course.MaxPracticeRound + 1),
+		taskHead: s.newTaskHead(c, practice.Task, practiceTab), Mode: practiceMode, Path: path(round), Next: path(round%tasks.MaxPracticeRound + 1),
 	}, "practice-" + strconv.FormatInt(round, 10)}, nil
 }
 
 func (s *server) preview(c echo.Context) (rehearsal, error) {
-	preview, err := s.service.Preview(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
+	preview, err := s.service.Tasks.Preview(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
 	if err != nil {
 		return rehearsal{}, err
 	}
@@ -92,7 +92,7 @@ func (p rehearsalPages) addTo(routes router, path string) {
 			return handler(c, r)
 		}
 	}
-	routes.get(path, with(func(c echo.Context, r rehearsal) error { return p.show(c, r, course.Work{}, nil) }))
+	routes.get(path, with(func(c echo.Context, r rehearsal) error { return p.show(c, r, tasks.Work{}, nil) }))
 	routes.post(path, with(p.mark), sheetLimit)
 	routes.post(path+"/draft", with(p.read), sheetLimit)
 	routes.get(path+"/workbook", with(func(c echo.Context, r rehearsal) error { return sendWorkbook(c, r.Task, r.name, nil) }))
@@ -100,7 +100,7 @@ func (p rehearsalPages) addTo(routes router, path string) {
 	routes.get(path+"/solution", with(p.solution))
 }
 
-func (p rehearsalPages) show(c echo.Context, r rehearsal, work course.Work, refusal error) error {
+func (p rehearsalPages) show(c echo.Context, r rehearsal, work tasks.Work, refusal error) error {
 	page := p.newWorksheetPage(c, r.page, r.Task, work)
 	if refusal != nil {
 		return p.refuse(c, refusal, "student/task", page)
@@ -110,8 +110,8 @@ func (p rehearsalPages) show(c echo.Context, r rehearsal, work course.Work, refu
 
 func (p rehearsalPages) mark(c echo.Context, r rehearsal) error {
 	sheet := postedSheet(c, r.Task)
-	work := course.Work{Cells: course.Edits(sheet)}
-	mark, err := p.service.Rehearse(c.Request().Context(), actorOf(c), r.Rehearsal, sheet)
+	work := tasks.Work{Cells: tasks.Edits(sheet)}
+	mark, err := p.service.Tasks.Rehearse(c.Request().Context(), actorOf(c), r.Rehearsal, sheet)
 	if err == nil {
 		work.Last = &store.Marked{Submission: store.Submission{Sheet: sheet}, Mark: mark}
 	}
@@ -123,7 +123,7 @@ func (p rehearsalPages) read(c echo.Context, r rehearsal) error {
 	if err != nil {
 		return err
 	}
-	return p.replyWithReadings(c, r.Worksheet, course.TidyEdits(r.Worksheet, edits))
+	return p.replyWithReadings(c, r.Worksheet, tasks.TidyEdits(r.Worksheet, edits))
 }
 
 func (p rehearsalPages) readWorkbook(c echo.Context, r rehearsal) error {
@@ -131,7 +131,7 @@ func (p rehearsalPages) readWorkbook(c echo.Context, r rehearsal) error {
 	for name, edit := range edits {
 		edits[name] = store.Edit{Text: edit.Text, At: p.service.Now().UnixMilli()}
 	}
-	return p.show(c, r, course.Work{Cells: edits}, err)
+	return p.show(c, r, tasks.Work{Cells: edits}, err)
 }
 
 func (p rehearsalPages) solution(c echo.Context, r rehearsal) error {

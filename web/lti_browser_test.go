@@ -12,7 +12,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/lti/ltitest"
 	"github.com/korelat/korelat/internal/store"
@@ -47,7 +47,7 @@ func TestMoodleInChromiumFromRegistrationToGrade(t *testing.T) {
 	frame.Click("#close-registration")
 	b.Wait(`document.title === "org.imsglobal.lti.close"`)
 
-	b = app.Browser(course.Actor{})
+	b = app.Browser(access.Actor{})
 	frame = framedAt(t, b, moodle, moodle.LaunchURL(ltitest.Visit{User: moodleTeacher.ID, Course: "2"}), "/lti/launch")
 	frame.Fill("[name=login]", teacher.Login)
 	frame.Fill("[name=password]", coursetest.Password)
@@ -57,7 +57,7 @@ func TestMoodleInChromiumFromRegistrationToGrade(t *testing.T) {
 	frame.Click("#pick")
 	b.Wait(`document.title === "content selected"`)
 
-	b = app.Browser(course.Actor{})
+	b = app.Browser(access.Actor{})
 	frame = framedAt(t, b, moodle, moodle.LaunchURL(ltitest.Visit{User: moodleStudent.ID, Course: "2", Activity: 1}), "/lti/launch")
 	frame.WaitText("Змодельований слухач")
 	b.Screenshot("lti-framed")
@@ -67,7 +67,7 @@ func TestMoodleInChromiumFromRegistrationToGrade(t *testing.T) {
 	var taskID int64
 	_, err := fmt.Sscanf(window.Path(), "/tasks/%d", &taskID)
 	app.Check(err)
-	task, err := app.Service.Task(t.Context(), teacher, taskID)
+	task, err := app.Tasks.Task(t.Context(), teacher, taskID)
 	app.Check(err)
 	typeLaunchedSheet(window, task.Worksheet.Key())
 	window.Follow("#submit")
@@ -77,7 +77,7 @@ func TestMoodleInChromiumFromRegistrationToGrade(t *testing.T) {
 func TestOnlyARegisteredPlatformFramesALaunch(t *testing.T) {
 	site := newMoodleSite(t).tie(0)
 	launch := site.moodle.LaunchURL(ltitest.Visit{User: moodleStudent.ID, Course: "2", Activity: 1})
-	b := site.Browser(course.Actor{})
+	b := site.Browser(access.Actor{})
 	// A bare tab, as a Browser fails its test on the very breach that is wanted here.
 	tab, closeTab := chromedp.NewContext(b.Context)
 	defer closeTab()

@@ -7,9 +7,10 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/lti/ltitest"
+	"github.com/korelat/korelat/internal/moodle"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/webtest"
 )
@@ -23,7 +24,7 @@ var (
 type moodleSite struct {
 	*webtest.App
 	moodle *ltitest.Moodle
-	admin  course.Actor
+	admin  access.Actor
 	// After tie: the class behind the platform's course "2", and the assignment behind its activity 1.
 	class      coursetest.Class
 	assignment store.Assignment
@@ -65,7 +66,7 @@ func (site *moodleSite) tie(listed int) *moodleSite {
 // login takes a new visitor, in a window of their own, as far as the platform's answer.
 func (site *moodleSite) login(user ltitest.User, courseID string, activity int) (*webtest.Client, ltitest.Claims, string) {
 	site.T.Helper()
-	visitor := site.Client(course.Actor{})
+	visitor := site.Client(access.Actor{})
 	visitor.Header.Set("Sec-Fetch-Dest", "document")
 	reply := visitor.Post("/lti/login", site.moodle.Login(ltitest.Visit{User: user.ID, Course: courseID, Activity: activity}))
 	claims, state, err := site.moodle.Authorize(reply.Want(http.StatusFound).Location())
@@ -87,23 +88,23 @@ var ticketField = regexp.MustCompile(`name="ticket" value="(\w*)"|$`)
 
 func ticketIn(page webtest.Reply) string { return ticketField.FindStringSubmatch(page.Body)[1] }
 
-func connectAs(visitor *webtest.Client, ticket string, actor course.Actor) webtest.Reply {
+func connectAs(visitor *webtest.Client, ticket string, actor access.Actor) webtest.Reply {
 	return visitor.Post("/lti/connect", url.Values{"ticket": {ticket}, "login": {actor.Login}, "password": {coursetest.Password}})
 }
 
 // whoIs returns who a visitor is signed in as.
-func whoIs(app *webtest.App, visitor *webtest.Client) course.Actor {
+func whoIs(app *webtest.App, visitor *webtest.Client) access.Actor {
 	app.T.Helper()
 	address, err := url.Parse(app.URL)
 	app.Check(err)
 	for _, cookie := range visitor.HTTP.Jar.Cookies(address) {
 		if cookie.Name == "korelat_session" {
-			actor, err := app.Service.SessionActor(app.T.Context(), cookie.Value)
+			actor, err := app.Accounts.SessionActor(app.T.Context(), cookie.Value)
 			app.Check(err)
 			return actor
 		}
 	}
-	return course.Actor{}
+	return access.Actor{}
 }
 
 // listStudent adds a line to a group's list, as an import does: an account that nobody has signed in to.
@@ -115,9 +116,9 @@ func listStudent(app *webtest.App, group store.Group, name, email string) store.
 	return user
 }
 
-func (site *moodleSite) status() course.LMSStatus {
+func (site *moodleSite) status() moodle.Status {
 	site.T.Helper()
-	status, err := site.Service.LMSStatus(site.T.Context(), site.class.Teacher, site.class.Course.ID)
+	status, err := site.Moodle.Status(site.T.Context(), site.class.Teacher, site.class.Course.ID)
 	site.Check(err)
 	return status
 }

@@ -7,7 +7,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/moodle"
 )
 
 // launchCookie, with the start of a login's state after it, ties that login to its browser.
@@ -26,7 +27,7 @@ func (s *server) launchRoutes(r routers) {
 }
 
 func (s *server) showPublicKeys(c echo.Context) error {
-	keys, err := s.service.PublicKeys(c.Request().Context())
+	keys, err := s.service.Moodle.PublicKeys(c.Request().Context())
 	if err != nil {
 		return err
 	}
@@ -36,7 +37,7 @@ func (s *server) showPublicKeys(c echo.Context) error {
 // framed serves a request that may come from a platform's frame, where even a refusal must be readable.
 func (s *server) framed(handler echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		origins, err := s.service.PlatformOrigins(c.Request().Context())
+		origins, err := s.service.Moodle.PlatformOrigins(c.Request().Context())
 		if err != nil {
 			return err
 		}
@@ -60,11 +61,11 @@ func (s *server) beginLaunch(c echo.Context) error {
 	if err != nil {
 		return errBadRequest
 	}
-	onward, state, err := s.service.BeginLaunch(c.Request().Context(), form, c.RealIP())
+	onward, state, err := s.service.Moodle.BeginLaunch(c.Request().Context(), form, c.RealIP())
 	if err != nil {
 		return err
 	}
-	c.SetCookie(stateCookie(state, int(course.LoginTime.Seconds())))
+	c.SetCookie(stateCookie(state, int(moodle.LoginTime.Seconds())))
 	return c.Redirect(http.StatusFound, onward)
 }
 
@@ -82,10 +83,10 @@ func stateCookie(state string, maxAge int) *http.Cookie {
 func (s *server) acceptLaunch(c echo.Context) error {
 	r := c.Request()
 	if problem := r.PostFormValue("error"); problem != "" {
-		return course.Fail(course.Forbidden, "launch.platform_declined", "Detail", problem[:min(len(problem), 60)])
+		return fault.New(fault.Forbidden, "launch.platform_declined", "Detail", problem[:min(len(problem), 60)])
 	}
 	state := r.PostFormValue("state")
-	launch, err := s.service.AcceptLaunch(r.Context(), state, r.PostFormValue("id_token"))
+	launch, err := s.service.Moodle.AcceptLaunch(r.Context(), state, r.PostFormValue("id_token"))
 	if err != nil {
 		return err
 	}
@@ -96,7 +97,7 @@ func (s *server) acceptLaunch(c echo.Context) error {
 	sameBrowser, shownIn := cookieValue(c, spent.Name) == state, r.Header.Get("Sec-Fetch-Dest")
 	switch {
 	case !sameBrowser && shownIn != "iframe" && !slices.Contains(origins, r.Header.Get(echo.HeaderOrigin)):
-		return course.Fail(course.Forbidden, "launch.other_browser")
+		return fault.New(fault.Forbidden, "launch.other_browser")
 	case launch.Message.DeepLinking(), sameBrowser && shownIn == "document":
 		return s.advance(c, launch)
 	}
@@ -105,14 +106,14 @@ func (s *server) acceptLaunch(c echo.Context) error {
 
 // launchStep serves a form of a launch. The ticket and the browser's word that
 // the form is ours stand in for the cookies that a frame may not have.
-func (s *server) launchStep(step func(echo.Context, course.Launch) error) echo.HandlerFunc {
+func (s *server) launchStep(step func(echo.Context, moodle.Launch) error) echo.HandlerFunc {
 	return s.framed(func(c echo.Context) error {
 		r := c.Request()
 		if crossOrigin.Check(r) != nil {
 			return errForgery
 		}
-		launch, err := s.service.ResumeLaunch(r.Context(), r.PostFormValue("ticket"))
-		if errors.Is(err, course.ErrLaunchOver) && s.identify(c) == nil && actorOf(c).SignedIn() && r.Header.Get("Sec-Fetch-Dest") == "document" {
+		launch, err := s.service.Moodle.ResumeLaunch(r.Context(), r.PostFormValue("ticket"))
+		if errors.Is(err, moodle.ErrLaunchOver) && s.identify(c) == nil && actorOf(c).SignedIn() && r.Header.Get("Sec-Fetch-Dest") == "document" {
 			return redirect(c, "/") // they have closed the window, and pressed the button again
 		}
 		if err != nil {

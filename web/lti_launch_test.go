@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/lti/ltitest"
 	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
@@ -29,7 +29,7 @@ func TestBadLaunchesAreRefused(t *testing.T) {
 	visitor, claims, state := site.login(moodleStudent, "2", 1)
 	used := site.moodle.Sign(claims)
 	postLaunch(visitor, used, state).Follow()
-	refused(site.Client(course.Actor{}), used, state, "works only once")
+	refused(site.Client(access.Actor{}), used, state, "works only once")
 	visitor, _, state = site.login(moodleStudent, "2", 1)
 	refused(visitor, used, state, "works only once")
 
@@ -39,7 +39,7 @@ func TestBadLaunchesAreRefused(t *testing.T) {
 	claims["aud"] = "another-tool"
 	refused(visitor, site.moodle.Sign(claims), state, "addressed to another tool")
 	_, claims, state = site.login(moodleStudent, "2", 1)
-	refused(site.Client(course.Actor{}), site.moodle.Sign(claims), state, "not begun in this browser")
+	refused(site.Client(access.Actor{}), site.moodle.Sign(claims), state, "not begun in this browser")
 
 	visitor, claims, state = site.login(moodleStudent, "2", 1)
 	site.Clock.Advance(5 * time.Minute)
@@ -55,7 +55,7 @@ func TestBadLaunchesAreRefused(t *testing.T) {
 func TestFramedLaunchMayEndOnAnotherServer(t *testing.T) {
 	site := newMoodleSite(t).tie(0)
 	_, claims, state := site.login(moodleStudent, "2", 1)
-	frame := site.Client(course.Actor{})
+	frame := site.Client(access.Actor{})
 	frame.Header.Set("Sec-Fetch-Dest", "iframe")
 	page := postLaunch(frame, site.moodle.Sign(claims), state).Want(http.StatusOK)
 	if policy := page.Header.Get("Content-Security-Policy"); !strings.HasSuffix(policy, "frame-ancestors "+site.moodle.URL) || whoIs(site.App, frame).SignedIn() {
@@ -64,7 +64,7 @@ func TestFramedLaunchMayEndOnAnotherServer(t *testing.T) {
 	ticket := url.Values{"ticket": {ticketIn(page)}}
 
 	second := webtest.Open(t, site.DatabaseURL, web.Options{})
-	window := second.Client(course.Actor{})
+	window := second.Client(access.Actor{})
 	window.Header.Set("Sec-Fetch-Site", "cross-site")
 	window.Post("/lti/open", ticket).Want(http.StatusForbidden)
 	window.Header.Set("Sec-Fetch-Site", "same-origin")
@@ -72,7 +72,7 @@ func TestFramedLaunchMayEndOnAnotherServer(t *testing.T) {
 	if !strings.HasSuffix(worksheet.Header.Get("Content-Security-Policy"), "frame-ancestors 'none'") || whoIs(second, window).Name != "Змодельований слухач" {
 		t.Errorf("the worksheet can be framed, or is %q's", whoIs(second, window).Name)
 	}
-	second.Client(course.Actor{}).Post("/lti/open", ticket).Want(http.StatusForbidden).Has("has been used")
+	second.Client(access.Actor{}).Post("/lti/open", ticket).Want(http.StatusForbidden).Has("has been used")
 }
 
 func TestLaunchTakesOverNoAccount(t *testing.T) {
@@ -99,7 +99,7 @@ func TestLaunchTakesOverNoAccount(t *testing.T) {
 	visitor, page = site.launch(third, 1)
 	connectAs(visitor, ticketIn(page), owner).Want(http.StatusConflict).Has("already connected")
 
-	connections, err := site.Service.Connections(t.Context(), owner)
+	connections, err := site.Accounts.Connections(t.Context(), owner)
 	site.Check(err)
 	remove := url.Values{"connection": {fmt.Sprint(connections[0].ID)}}
 	site.Client(site.admin).Post("/account/connections/remove", remove).Want(http.StatusNotFound)
@@ -159,7 +159,7 @@ func TestActivityReachesOnlyItsOwnCourse(t *testing.T) {
 func TestIntegrationsAreOffUntilConfigured(t *testing.T) {
 	t.Parallel()
 	app := webtest.New(t)
-	stranger := app.Client(course.Actor{})
+	stranger := app.Client(access.Actor{})
 	page := stranger.Post("/lti/login", url.Values{"iss": {"https://moodle.example"}, "login_hint": {"1"}, "target_link_uri": {app.URL}})
 	if page.Want(http.StatusForbidden).Header.Get("X-Frame-Options") != "DENY" {
 		t.Error("the refusal can be framed")
@@ -174,7 +174,7 @@ func TestIntegrationsAreOffUntilConfigured(t *testing.T) {
 
 func TestNewcomerGetsTheLabAfterTheGroupIsDeleted(t *testing.T) {
 	site := newMoodleSite(t).tie(0)
-	site.Check(site.Service.DeleteGroup(t.Context(), site.class.Teacher, site.class.Group.ID))
+	site.Check(site.Courses.DeleteGroup(t.Context(), site.class.Teacher, site.class.Group.ID))
 	_, reply := site.launch(moodleStudent, 1)
 	reply.Follow().Has(`id="submit"`)
 }
@@ -182,8 +182,8 @@ func TestNewcomerGetsTheLabAfterTheGroupIsDeleted(t *testing.T) {
 func TestRegistrationLinkWorksOnceForItsOwnSite(t *testing.T) {
 	t.Parallel()
 	app, invited, other := webtest.New(t), ltitest.Start(t), ltitest.Start(t)
-	admin, browser := app.User(store.RoleAdmin), app.Client(course.Actor{})
-	link, err := app.Service.InvitePlatform(t.Context(), admin, invited.URL, false)
+	admin, browser := app.User(store.RoleAdmin), app.Client(access.Actor{})
+	link, err := app.Moodle.InvitePlatform(t.Context(), admin, invited.URL, false)
 	app.Check(err)
 	browser.Get(link).Want(http.StatusUnprocessableEntity).Has("Paste it into Moodle")
 	browser.Get(other.RegistrationURL(link)).Want(http.StatusUnprocessableEntity).Has("not registered")
@@ -196,14 +196,14 @@ func TestMoodleGivesNoTeacherAWayIntoAnothersCourse(t *testing.T) {
 	site := newMoodleSite(t).tie(0)
 	student, other := site.enter(moodleStudent), site.Class(0)
 	site.Check(site.Store.Enrol(t.Context(), other.Group.ID, student.ID, 0))
-	if slips, err := site.Service.IssueSlips(t.Context(), other.Teacher, other.Group.ID); err != nil || len(slips) > 0 {
+	if slips, err := site.Courses.IssueSlips(t.Context(), other.Teacher, other.Group.ID); err != nil || len(slips) > 0 {
 		t.Errorf("got the slips %v (%v)", slips, err)
 	}
 	site.Client(other.Teacher).Post(fmt.Sprintf("/courses/%d/students/%d/reset", other.Course.ID, student.ID), nil).
 		Want(http.StatusConflict).Has("needs no slip")
 
 	learner := ltitest.User{ID: "40", Family: "Simulated", Given: "namesake", Role: "Learner"}
-	listed, err := site.Service.AddStudent(t.Context(), site.class.Teacher, site.class.Group.ID, roster.Student{Name: "Simulated namesake"})
+	listed, err := site.Courses.AddStudent(t.Context(), site.class.Teacher, site.class.Group.ID, roster.Student{Name: "Simulated namesake"})
 	site.Check(err)
 	site.Check(site.Store.Enrol(t.Context(), other.Group.ID, listed.ID, 0))
 	site.moodle.Enrol(learner)

@@ -30,8 +30,8 @@ type platformsPage struct {
 }
 
 func (s *server) showPlatforms(c echo.Context, page platformsPage, refusal error) (err error) {
-	page.Tool, page.Secure = s.service.Tool(), s.secure
-	if page.Platforms, err = s.service.Platforms(c.Request().Context(), actorOf(c)); err != nil {
+	page.Tool, page.Secure = s.service.Moodle.Tool(), s.secure
+	if page.Platforms, err = s.service.Moodle.Platforms(c.Request().Context(), actorOf(c)); err != nil {
 		return err
 	}
 	return s.renderOrRefuse(c, refusal, "lti/platforms", page)
@@ -45,33 +45,33 @@ func (s *server) savePlatform(c echo.Context) error {
 		},
 		CreatesTeachers: c.FormValue("creates_teachers") != "",
 	}
-	if err := s.service.SavePlatform(c.Request().Context(), actorOf(c), typed); err != nil {
+	if err := s.service.Moodle.SavePlatform(c.Request().Context(), actorOf(c), typed); err != nil {
 		return s.showPlatforms(c, platformsPage{Typed: typed}, err)
 	}
 	return s.done(c, platformsPath, "common.saved")
 }
 
 func (s *server) invitePlatform(c echo.Context) error {
-	link, err := s.service.InvitePlatform(c.Request().Context(), actorOf(c), c.FormValue("site"), c.FormValue("creates_teachers") != "")
+	link, err := s.service.Moodle.InvitePlatform(c.Request().Context(), actorOf(c), c.FormValue("site"), c.FormValue("creates_teachers") != "")
 	return s.showPlatforms(c, platformsPage{Invitation: link}, err)
 }
 
 func (s *server) removePlatform(c echo.Context) error {
-	if err := s.service.RemovePlatform(c.Request().Context(), actorOf(c), postedID(c, "platform")); err != nil {
+	if err := s.service.Moodle.RemovePlatform(c.Request().Context(), actorOf(c), postedID(c, "platform")); err != nil {
 		return err
 	}
 	return s.done(c, platformsPath, "platforms.removed")
 }
 
 func (s *server) rotateKey(c echo.Context) error {
-	if err := s.service.RotateKey(c.Request().Context(), actorOf(c), c.FormValue("withdraw") != ""); err != nil {
+	if err := s.service.Moodle.RotateKey(c.Request().Context(), actorOf(c), c.FormValue("withdraw") != ""); err != nil {
 		return err
 	}
 	return s.done(c, platformsPath, "platforms.rotated")
 }
 
 func (s *server) registerPlatform(c echo.Context) error {
-	origins, err := s.service.RegisterPlatform(c.Request().Context(), c.Param("token"),
+	origins, err := s.service.Moodle.RegisterPlatform(c.Request().Context(), c.Param("token"),
 		c.QueryParam("openid_configuration"), c.QueryParam("registration_token"))
 	if origins != nil {
 		allowOrigins(c, origins, nil)

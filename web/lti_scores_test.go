@@ -12,15 +12,16 @@ import (
 	"time"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/lti/ltitest"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/webtest"
 	"github.com/korelat/korelat/web"
 )
 
 // handIn submits the right answers to the first few steps.
-func (site *moodleSite) handIn(student course.Actor, steps int) course.Receipt {
+func (site *moodleSite) handIn(student access.Actor, steps int) tasks.Receipt {
 	site.T.Helper()
 	task := site.Task(student, site.assignment)
 	key, sheet := task.Worksheet.Key(), grader.Sheet{}
@@ -30,7 +31,7 @@ func (site *moodleSite) handIn(student course.Actor, steps int) course.Receipt {
 	return site.Submit(student, task, sheet)
 }
 
-func (site *moodleSite) enter(user ltitest.User) course.Actor {
+func (site *moodleSite) enter(user ltitest.User) access.Actor {
 	site.T.Helper()
 	visitor, reply := site.launch(user, 1)
 	reply.Want(http.StatusSeeOther)
@@ -49,13 +50,13 @@ func TestScoresSurviveAnOutageAndARestart(t *testing.T) {
 	site := newMoodleSite(t).tie(0)
 	student := site.enter(moodleStudent)
 	site.moodle.SetDown(true)
-	site.Check(site.Service.StartJobs(t.Context()))
+	site.Check(site.Jobs.Start(t.Context()))
 	site.handIn(student, 2)
 	latest := site.handIn(student, 4)
 	coursetest.Eventually(t, "two failed tries", func() bool { return site.status().Ties[0].Waiting[0].Failures >= 2 })
 	teacher := site.Client(site.class.Teacher)
 	teacher.Get(site.lmsPath()).Has("Змодельований слухач", "Simulated activity", "Moodle does not answer", "HTTP 503")
-	site.Check(site.Service.StopJobs(t.Context()))
+	site.Check(site.Jobs.StopAndCancel(t.Context()))
 
 	site.moodle.SetDown(false)
 	webtest.Open(t, site.DatabaseURL, web.Options{}).StartJobs()
@@ -73,7 +74,7 @@ func TestScoresArriveInOrderFromTwoServers(t *testing.T) {
 	webtest.Open(t, site.DatabaseURL, web.Options{}).StartJobs()
 	// The platform refuses two scores stamped in one second, which these are sent within.
 	awaitGrade(t, site.moodle, moodleStudent, site.handIn(student, 1).Score)
-	var last course.Receipt
+	var last tasks.Receipt
 	for steps := 2; steps <= 5; steps++ {
 		last = site.handIn(student, steps)
 	}
@@ -85,7 +86,7 @@ func TestScoresArriveInOrderFromTwoServers(t *testing.T) {
 
 func TestScoresHandedInTogetherAllArrive(t *testing.T) {
 	site := newMoodleSite(t).tie(0)
-	users, students := make([]ltitest.User, 12), make([]course.Actor, 12)
+	users, students := make([]ltitest.User, 12), make([]access.Actor, 12)
 	for i := range users {
 		users[i] = moodleStudent
 		users[i].ID, users[i].Given, users[i].Email = fmt.Sprint(900+i), fmt.Sprint("learner ", i), ""
@@ -113,7 +114,7 @@ func TestASheetAndItsQueuedScoreCommitTogether(t *testing.T) {
 	task := site.Task(student, site.assignment)
 	_, err := site.Store.Pool.Exec(t.Context(), `ALTER TABLE river_job ADD CHECK (kind <> 'lti-score') NOT VALID`)
 	site.Check(err)
-	if _, err := site.Service.Submit(t.Context(), student, task.Task.ID, course.HandIn{Sheet: task.Worksheet.Key()}); err == nil {
+	if _, err := site.Tasks.Submit(t.Context(), student, task.Task.ID, tasks.HandIn{Sheet: task.Worksheet.Key()}); err == nil {
 		t.Error("a sheet was acknowledged with no job for its score")
 	}
 	if used := site.Task(student, site.assignment).Task.AttemptsUsed; used != 0 {
@@ -170,7 +171,7 @@ func TestRosterSync(t *testing.T) {
 	if len(students) != 113 || students[2].Name != "Змодельований слухач" || students[3].Name != "Імітований 001" {
 		t.Fatalf("%d students, beginning %+v", len(students), students[:4])
 	}
-	site.Task(course.Actor{User: students[112].User}, site.assignment)
+	site.Task(access.Actor{User: students[112].User}, site.assignment)
 
 	site.act("match", url.Values{"subject": {"41"}, "student": {fmt.Sprint(site.class.Students[0].ID)}}).Want(http.StatusConflict)
 	site.act("match", url.Values{"subject": {"41"}}).Follow()
@@ -189,14 +190,14 @@ func TestOverridesAndRegradesReachThePlatform(t *testing.T) {
 	awaitGrade(t, site.moodle, moodleStudent, receipt.Score)
 
 	settings := grader.Settings{Steps: map[string]grader.StepSettings{receipt.Result.Steps[0].ID: {Points: new(3.0)}}}
-	regrade, _, err := site.Service.ProposeSettings(t.Context(), teacher, site.assignment.ID, settings)
+	regrade, _, err := site.Review.ProposeSettings(t.Context(), teacher, site.assignment.ID, settings)
 	site.Check(err)
 	coursetest.Eventually(t, "the regrade's preview", func() bool {
-		return site.Service.ApplyRegrade(t.Context(), teacher, site.assignment.ID, regrade, "Simulated reason") == nil
+		return site.Review.ApplyRegrade(t.Context(), teacher, site.assignment.ID, regrade, "Simulated reason") == nil
 	})
 	awaitGrade(t, site.moodle, moodleStudent, 3/(1/receipt.Score+2))
 
-	site.Check(site.Service.Override(t.Context(), teacher, receipt.ID, "", 0.05, "Simulated comment"))
+	site.Check(site.Review.Override(t.Context(), teacher, receipt.ID, "", 0.05, "Simulated comment"))
 	awaitGrade(t, site.moodle, moodleStudent, 0.05)
 }
 
@@ -206,7 +207,7 @@ func TestTeacherSeesAndMendsARefusedScore(t *testing.T) {
 	site.StartJobs()
 	// Were the list first read after the student had left, their score would not be queued at all.
 	coursetest.Eventually(t, "the first reading of the list", func() bool { return site.status().Ties[0].SyncedAt != nil })
-	refuse := func(steps int) course.Receipt {
+	refuse := func(steps int) tasks.Receipt {
 		site.moodle.Unenrol(moodleStudent)
 		receipt := site.handIn(student, steps)
 		coursetest.Eventually(t, "a refusal", func() bool { return site.status().Ties[0].Waiting[0].Failures > 0 })

@@ -6,15 +6,16 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/moodle"
 	"github.com/korelat/korelat/internal/store"
 )
 
 // A launchPage is a step of a launch. Each step fills in what it shows.
 type launchPage struct {
-	Launch  course.Launch
+	Launch  moodle.Launch
 	Courses []courseWithGroups
-	Offer   course.LabOffer
+	Offer   moodle.LabOffer
 	// Answer is the signed reply to deep linking.
 	Answer string
 }
@@ -25,17 +26,17 @@ type courseWithGroups struct {
 }
 
 // advance asks for what a launch still lacks, or else signs its user in.
-func (s *server) advance(c echo.Context, launch course.Launch) error {
-	entry, err := s.service.Enter(c.Request().Context(), launch)
+func (s *server) advance(c echo.Context, launch moodle.Launch) error {
+	entry, err := s.service.Moodle.Enter(c.Request().Context(), launch)
 	if err != nil {
 		return err
 	}
 	switch entry.Needed {
-	case course.NeedsAccount:
+	case moodle.NeedsAccount:
 		return s.render(c, "lti/account", launchPage{Launch: launch})
-	case course.NeedsCourse:
+	case moodle.NeedsCourse:
 		return s.showCourseChoice(c, launch, entry.Actor)
-	case course.NeedsLab:
+	case moodle.NeedsLab:
 		return s.showLabChoice(c, launch, nil)
 	}
 	if err := s.startSession(c, entry.Actor); err != nil {
@@ -47,23 +48,23 @@ func (s *server) advance(c echo.Context, launch course.Launch) error {
 	return redirect(c, pathTo("assignments", entry.AssignmentID))
 }
 
-func (s *server) connectLaunch(c echo.Context, launch course.Launch) error {
-	if err := s.service.ConnectLaunch(c.Request().Context(), launch, credentials(c)); err != nil {
+func (s *server) connectLaunch(c echo.Context, launch moodle.Launch) error {
+	if err := s.service.Moodle.ConnectLaunch(c.Request().Context(), launch, credentials(c)); err != nil {
 		return s.refuse(c, err, "lti/account", launchPage{Launch: launch})
 	}
 	return s.advance(c, launch)
 }
 
-func (s *server) registerLaunch(c echo.Context, launch course.Launch) error {
-	if err := s.service.RegisterLaunch(c.Request().Context(), launch); err != nil {
+func (s *server) registerLaunch(c echo.Context, launch moodle.Launch) error {
+	if err := s.service.Moodle.RegisterLaunch(c.Request().Context(), launch); err != nil {
 		return err
 	}
 	return s.advance(c, launch)
 }
 
-func (s *server) showCourseChoice(c echo.Context, launch course.Launch, teacher course.Actor) error {
+func (s *server) showCourseChoice(c echo.Context, launch moodle.Launch, teacher access.Actor) error {
 	ctx, page := c.Request().Context(), launchPage{Launch: launch}
-	courses, err := s.service.Courses(ctx, teacher)
+	courses, err := s.service.Courses.List(ctx, teacher)
 	if err != nil {
 		return err
 	}
@@ -71,7 +72,7 @@ func (s *server) showCourseChoice(c echo.Context, launch course.Launch, teacher 
 		if taught.Archived {
 			continue
 		}
-		groups, err := s.service.Groups(ctx, teacher, taught.ID)
+		groups, err := s.service.Courses.Groups(ctx, teacher, taught.ID)
 		if err != nil {
 			return err
 		}
@@ -89,24 +90,24 @@ func chosenID(c echo.Context, kind string) int64 {
 	return 0
 }
 
-func (s *server) tieCourse(c echo.Context, launch course.Launch) error {
-	if err := s.service.TieCourse(c.Request().Context(), launch, chosenID(c, "course"), chosenID(c, "group")); err != nil {
+func (s *server) tieCourse(c echo.Context, launch moodle.Launch) error {
+	if err := s.service.Moodle.TieCourse(c.Request().Context(), launch, chosenID(c, "course"), chosenID(c, "group")); err != nil {
 		return err
 	}
 	return s.advance(c, launch)
 }
 
-func (s *server) showLabChoice(c echo.Context, launch course.Launch, refusal error) error {
-	offer, err := s.service.OfferLabs(c.Request().Context(), launch)
+func (s *server) showLabChoice(c echo.Context, launch moodle.Launch, refusal error) error {
+	offer, err := s.service.Moodle.OfferLabs(c.Request().Context(), launch)
 	if err != nil {
 		return err
 	}
 	return s.renderOrRefuse(c, refusal, "lti/lab", launchPage{Launch: launch, Offer: offer})
 }
 
-func (s *server) pickLab(c echo.Context, launch course.Launch) error {
-	answer, err := s.service.PickLab(c.Request().Context(), launch,
-		course.Pick{AssignmentID: chosenID(c, "assignment"), Lab: c.FormValue("choice"), Language: languageOf(c)})
+func (s *server) pickLab(c echo.Context, launch moodle.Launch) error {
+	answer, err := s.service.Moodle.PickLab(c.Request().Context(), launch,
+		moodle.Pick{AssignmentID: chosenID(c, "assignment"), Lab: c.FormValue("choice"), Language: languageOf(c)})
 	switch {
 	case err != nil:
 		return s.showLabChoice(c, launch, err)

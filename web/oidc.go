@@ -7,7 +7,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/oidc"
 )
 
@@ -27,7 +28,7 @@ func (s *server) oidcRoutes(r routers) {
 
 // signInOptions lists the other ways in. Each should end at the local path next.
 func (s *server) signInOptions(c echo.Context, next string) ([]signInOption, error) {
-	kind, err := s.service.ProviderKind(c.Request().Context())
+	kind, err := s.service.Accounts.ProviderKind(c.Request().Context())
 	if err != nil || kind == "" {
 		return nil, err
 	}
@@ -35,24 +36,24 @@ func (s *server) signInOptions(c echo.Context, next string) ([]signInOption, err
 }
 
 func (s *server) beginSignIn(c echo.Context) error {
-	onward, state, err := s.service.BeginSignIn(c.Request().Context(), c.QueryParam("next"), c.RealIP())
+	onward, state, err := s.service.Accounts.BeginSignIn(c.Request().Context(), c.QueryParam("next"), c.RealIP())
 	if err != nil {
 		return err
 	}
-	s.setCookie(c, signInCookie, state, course.SignInTime)
+	s.setCookie(c, signInCookie, state, accounts.SignInTime)
 	return c.Redirect(http.StatusFound, onward)
 }
 
 func (s *server) finishSignIn(c echo.Context) error {
 	state := c.QueryParam("state")
 	if state == "" || state != cookieValue(c, signInCookie) {
-		return course.Fail(course.Forbidden, "oidc.start_again")
+		return fault.New(fault.Forbidden, "oidc.start_again")
 	}
 	s.setCookie(c, signInCookie, "", -time.Second)
 	if c.QueryParam("error") != "" {
-		return course.Fail(course.Forbidden, "oidc.declined")
+		return fault.New(fault.Forbidden, "oidc.declined")
 	}
-	result, err := s.service.FinishSignIn(c.Request().Context(), state, c.QueryParam("code"))
+	result, err := s.service.Accounts.FinishSignIn(c.Request().Context(), state, c.QueryParam("code"))
 	if err != nil {
 		return err
 	}
@@ -63,14 +64,14 @@ func (s *server) finishSignIn(c echo.Context) error {
 }
 
 func (s *server) connectSignIn(c echo.Context) error {
-	result, err := s.service.ConnectSignIn(c.Request().Context(), c.FormValue("ticket"), credentials(c))
+	result, err := s.service.Accounts.ConnectSignIn(c.Request().Context(), c.FormValue("ticket"), credentials(c))
 	if err != nil {
-		return s.refuse(c, err, "lti/oidc-connect", course.SignedIn{Ticket: c.FormValue("ticket"), Email: c.FormValue("email")})
+		return s.refuse(c, err, "lti/oidc-connect", accounts.SignedIn{Ticket: c.FormValue("ticket"), Email: c.FormValue("email")})
 	}
 	return s.admit(c, result)
 }
 
-func (s *server) admit(c echo.Context, result course.SignedIn) error {
+func (s *server) admit(c echo.Context, result accounts.SignedIn) error {
 	if err := s.startSession(c, result.Actor); err != nil {
 		return err
 	}
@@ -78,14 +79,14 @@ func (s *server) admit(c echo.Context, result course.SignedIn) error {
 }
 
 type providerPage struct {
-	course.ProviderSettings
+	accounts.ProviderSettings
 	On       bool
 	Callback string
 }
 
 func (s *server) providerPage(c echo.Context) (providerPage, error) {
-	settings, err := s.service.Provider(c.Request().Context(), actorOf(c))
-	return providerPage{settings, settings.Kind != "", s.service.CallbackURL()}, err
+	settings, err := s.service.Accounts.Provider(c.Request().Context(), actorOf(c))
+	return providerPage{settings, settings.Kind != "", s.service.Accounts.CallbackURL()}, err
 }
 
 func (s *server) showProvider(c echo.Context) error {
@@ -101,18 +102,18 @@ func (s *server) setProvider(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	page.ProviderSettings = course.ProviderSettings{
+	page.ProviderSettings = accounts.ProviderSettings{
 		Kind: oidc.Kind(c.FormValue("kind")), Issuer: c.FormValue("issuer"), Domains: c.FormValue("domains"),
 		ClientID: c.FormValue("client_id"), ClientSecret: c.FormValue("client_secret"),
 	}
-	if err := s.service.SetProvider(c.Request().Context(), actorOf(c), page.ProviderSettings); err != nil {
+	if err := s.service.Accounts.SetProvider(c.Request().Context(), actorOf(c), page.ProviderSettings); err != nil {
 		return s.refuse(c, err, "lti/provider", page)
 	}
 	return s.done(c, providerPath, "common.saved")
 }
 
 func (s *server) removeProvider(c echo.Context) error {
-	if err := s.service.RemoveProvider(c.Request().Context(), actorOf(c)); err != nil {
+	if err := s.service.Accounts.RemoveProvider(c.Request().Context(), actorOf(c)); err != nil {
 		return err
 	}
 	return s.done(c, providerPath, "common.saved")

@@ -7,7 +7,7 @@ import (
 
 	"github.com/oauth2-proxy/mockoidc"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
@@ -18,7 +18,7 @@ import (
 type oidcSite struct {
 	*webtest.App
 	provider *mockoidc.MockOIDC
-	admin    course.Actor
+	admin    access.Actor
 	class    coursetest.Class
 }
 
@@ -51,7 +51,7 @@ func (site *oidcSite) turnOn() *oidcSite {
 func (site *oidcSite) begin(user *mockoidc.MockUser, next string) (*webtest.Client, string) {
 	site.T.Helper()
 	site.provider.QueueUser(user)
-	visitor := site.Client(course.Actor{})
+	visitor := site.Client(access.Actor{})
 	onward := visitor.Get("/oidc/start?next=" + url.QueryEscape(next)).Want(http.StatusFound).Location()
 	return visitor, visitor.Get(onward).Want(http.StatusFound).Location()
 }
@@ -73,7 +73,7 @@ func TestOIDCInChromium(t *testing.T) {
 	b.Follow("#save-provider")
 	b.Audit("oidc-settings")
 
-	b = site.Browser(course.Actor{})
+	b = site.Browser(access.Actor{})
 	site.provider.QueueUser(&mockoidc.MockUser{Subject: "1", Email: "S1@uni.example", EmailVerified: true})
 	b.Go("/account/connections")
 	b.Follow(`a[href^="/oidc/start"]`)
@@ -129,7 +129,7 @@ func TestOIDCRefusals(t *testing.T) {
 	visitor.Get(callback).Want(http.StatusForbidden).Has("has not verified")
 
 	visitor, callback = site.begin(good, "https://other.example/")
-	site.Client(course.Actor{}).Get(callback).Want(http.StatusForbidden).Has("another browser")
+	site.Client(access.Actor{}).Get(callback).Want(http.StatusForbidden).Has("another browser")
 	if to := visitor.Get(callback).Want(http.StatusSeeOther).Location(); to != "/" {
 		t.Errorf("it led off the site, to %s", to)
 	}
@@ -164,7 +164,7 @@ func TestOIDCSettings(t *testing.T) {
 	_, reply := site.signIn("1", "s1@students.uni.example")
 	reply.Want(http.StatusOK)
 
-	elsewhere := webtest.Open(t, site.DatabaseURL, web.Options{}).Client(course.Actor{})
+	elsewhere := webtest.Open(t, site.DatabaseURL, web.Options{}).Client(access.Actor{})
 	elsewhere.Get("/sign-in").Has("/oidc/start")
 	admin.Post("/admin/oidc/remove", nil).Follow()
 	elsewhere.Get("/sign-in").Lacks("/oidc/start")
@@ -175,14 +175,14 @@ func TestAListedAddressOpensNoOtherTeachersCourse(t *testing.T) {
 	listed, other := listStudent(site.App, site.class.Group, "listed", ""), site.Class(0)
 	site.Check(site.Store.Enrol(t.Context(), other.Group.ID, listed.ID, 0))
 	details := roster.Student{Name: listed.Name, Email: "teacher@uni.example"}
-	site.Check(site.Service.UpdateStudent(t.Context(), other.Teacher, other.Group.ID, listed.ID, details))
-	site.Check(site.Service.RemoveStudent(t.Context(), other.Teacher, other.Course.ID, listed.ID))
+	site.Check(site.Courses.UpdateStudent(t.Context(), other.Teacher, other.Group.ID, listed.ID, details))
+	site.Check(site.Courses.RemoveStudent(t.Context(), other.Teacher, other.Course.ID, listed.ID))
 	if visitor, _ := site.signIn("the other teacher", details.Email); whoIs(site.App, visitor).SignedIn() {
 		t.Error("the address opened the account")
 	}
 
 	details.Email = "student@uni.example"
-	site.Check(site.Service.UpdateStudent(t.Context(), site.class.Teacher, site.class.Group.ID, listed.ID, details))
+	site.Check(site.Courses.UpdateStudent(t.Context(), site.class.Teacher, site.class.Group.ID, listed.ID, details))
 	if visitor, _ := site.signIn("the student", details.Email); whoIs(site.App, visitor).ID != listed.ID {
 		t.Error("the address from the student's own teacher opened nothing")
 	}

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/load"
 	"github.com/korelat/korelat/internal/pgtest"
@@ -45,7 +45,7 @@ func TestAnswersOutliveTheDatabaseBeingAway(t *testing.T) {
 
 func TestEndedSessionHandsTheFormBack(t *testing.T) {
 	t.Parallel()
-	client := webtest.New(t).Client(course.Actor{})
+	client := webtest.New(t).Client(access.Actor{})
 	client.Post("/tasks/1/submit", map[string][]string{"mu.0.0": {`4,2"><b>`}}).
 		Want(http.StatusUnauthorized).Has(`name="mu.0.0" value="4,2&#34;&gt;&lt;b&gt;"`, "Send again")
 	client.Post("/account/password", map[string][]string{"password": {"my new password"}}).

@@ -10,7 +10,7 @@ import (
 
 	"github.com/korelat/korelat/adjust"
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -21,7 +21,7 @@ const spareLines = 2
 type labForm struct {
 	Course store.Course
 	grader.Definition
-	Preview *course.OwnLab
+	Preview *catalogue.OwnLab
 }
 
 func labFormOf(d grader.Definition) labForm { return labForm{Definition: d} }

@@ -9,7 +9,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/catalogue"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -19,7 +20,7 @@ func (s *server) readNetwork(c echo.Context) error {
 	if err != nil {
 		return s.showOwnLabs(c, err)
 	}
-	definition, err := s.service.ReadNetwork(c.Request().Context(), actorOf(c), idParam(c, "course"), files...)
+	definition, err := s.service.Catalogue.ReadNetwork(c.Request().Context(), actorOf(c), idParam(c, "course"), files...)
 	if err != nil {
 		return s.showOwnLabs(c, err)
 	}
@@ -36,7 +37,7 @@ func networkFiles(c echo.Context) (files [][]byte, name string, err error) {
 	}
 	text := c.FormValue("text")
 	if pasted := strings.TrimSpace(text) != ""; pasted == (len(headers) > 0) || len(headers) > 2 {
-		return nil, "", course.Fail(course.Invalid, "own.file_or_text")
+		return nil, "", fault.New(fault.Invalid, "own.file_or_text")
 	} else if pasted {
 		return [][]byte{[]byte(text)}, "", nil
 	}
@@ -59,7 +60,7 @@ func withoutExtension(filename string) string {
 }
 
 func (s *server) showLabForm(c echo.Context, form labForm, problem error) (err error) {
-	if form.Course, err = s.service.Course(c.Request().Context(), actorOf(c), idParam(c, "course")); err != nil {
+	if form.Course, err = s.service.Courses.Course(c.Request().Context(), actorOf(c), idParam(c, "course")); err != nil {
 		return err
 	}
 	return s.renderOrRefuse(c, problem, "own/define", form)
@@ -73,13 +74,13 @@ func (s *server) saveOwnLab(c echo.Context) error {
 		return s.showOwnLabs(c, err)
 	}
 	if c.FormValue("action") == "preview" {
-		preview, err := s.service.PreviewLab(ctx, actor, courseID, form.Definition)
+		preview, err := s.service.Catalogue.PreviewLab(ctx, actor, courseID, form.Definition)
 		if err == nil {
 			form.Preview = &preview
 		}
 		return s.showLabForm(c, form, err)
 	}
-	id, err := s.service.CreateLab(ctx, actor, courseID, form.Definition)
+	id, err := s.service.Catalogue.CreateLab(ctx, actor, courseID, form.Definition)
 	if err != nil {
 		return s.showLabForm(c, form, err)
 	}
@@ -88,15 +89,15 @@ func (s *server) saveOwnLab(c echo.Context) error {
 
 type ownLabPage struct {
 	Course store.Course
-	course.OwnLab
+	catalogue.OwnLab
 }
 
 func (s *server) ownLabPage(c echo.Context) (page ownLabPage, err error) {
 	ctx, actor, courseID := c.Request().Context(), actorOf(c), idParam(c, "course")
-	if page.Course, err = s.service.Course(ctx, actor, courseID); err != nil {
+	if page.Course, err = s.service.Courses.Course(ctx, actor, courseID); err != nil {
 		return page, err
 	}
-	page.OwnLab, err = s.service.OwnLab(ctx, actor, courseID, idParam(c, "lab"))
+	page.OwnLab, err = s.service.Catalogue.OwnLab(ctx, actor, courseID, idParam(c, "lab"))
 	return page, err
 }
 
@@ -117,7 +118,7 @@ func (s *server) copyOwnLab(c echo.Context) error {
 }
 
 func (s *server) exportOwnLab(c echo.Context) error {
-	title, data, err := s.service.ExportLab(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "lab"))
+	title, data, err := s.service.Catalogue.ExportLab(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "lab"))
 	if err != nil {
 		return err
 	}
@@ -129,7 +130,7 @@ func (s *server) importOwnLab(c echo.Context) error {
 	if err != nil {
 		return s.showOwnLabs(c, err)
 	}
-	id, err := s.service.ImportLab(c.Request().Context(), actorOf(c), idParam(c, "course"), data)
+	id, err := s.service.Catalogue.ImportLab(c.Request().Context(), actorOf(c), idParam(c, "course"), data)
 	if err != nil {
 		return s.showOwnLabs(c, err)
 	}
@@ -137,7 +138,7 @@ func (s *server) importOwnLab(c echo.Context) error {
 }
 
 func (s *server) removeOwnLab(c echo.Context) error {
-	if err := s.service.RemoveLab(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "lab")); err != nil {
+	if err := s.service.Catalogue.RemoveLab(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "lab")); err != nil {
 		return err
 	}
 	return s.done(c, ownLabsPath(c), "own.lab_removed")

@@ -13,8 +13,10 @@ import (
 
 	"github.com/korelat/korelat/adjust"
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/assignments"
+	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/coursetest"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/webtest"
 )
@@ -30,10 +32,10 @@ func ownLabsPath(class coursetest.Class) string {
 }
 
 func createOwnLab(t *testing.T, app *webtest.App, class coursetest.Class) (path, reference string) {
-	d, err := app.Service.ReadNetwork(t.Context(), class.Teacher, class.Course.ID, sampleNetwork(app, "levelling"))
+	d, err := app.Catalogue.ReadNetwork(t.Context(), class.Teacher, class.Course.ID, sampleNetwork(app, "levelling"))
 	app.Check(err)
 	d.Title, d.Assess = "<b>Мережа</b>", []grader.Quantity{{Point: "D"}, {Kind: adjust.HeightDifference, From: "E", To: "A"}}
-	id, err := app.Service.CreateLab(t.Context(), class.Teacher, class.Course.ID, d)
+	id, err := app.Catalogue.CreateLab(t.Context(), class.Teacher, class.Course.ID, d)
 	app.Check(err)
 	return fmt.Sprint(ownLabsPath(class), "/", id), fmt.Sprint("own-", id)
 }
@@ -59,7 +61,7 @@ func TestFromAnUploadedNetworkToAMarkedSheet(t *testing.T) {
 	teacher.Follow("#assign")
 	teacher.Follow("main form[method=post] button.primary")
 
-	tasks, err := app.Service.Tasks(t.Context(), class.Students[0])
+	tasks, err := app.Tasks.List(t.Context(), class.Students[0])
 	app.Check(err)
 	if len(tasks) != 1 || tasks[0].Title().UK != "Хід" {
 		t.Fatalf("the student has %d tasks, want the one titled Хід", len(tasks))
@@ -141,8 +143,8 @@ func TestOwnLabBelongsToItsCourseAndOutlivesRemoval(t *testing.T) {
 	class, stranger := app.Class(2), app.Class(1)
 	path, reference := createOwnLab(t, app, class)
 	assignment := app.Assign(class, reference)
-	_, err := app.Service.Assign(t.Context(), stranger.Teacher, course.DefaultAssignment(stranger.Course.ID, reference), []int64{stranger.Group.ID})
-	app.Refused(err, course.Invalid)
+	_, err := app.Assignments.Assign(t.Context(), stranger.Teacher, assignments.Default(stranger.Course.ID, reference), []int64{stranger.Group.ID})
+	app.Refused(err, fault.Invalid)
 	for _, path := range []string{path, strings.Replace(path, ownLabsPath(class), ownLabsPath(stranger), 1)} {
 		app.Client(stranger.Teacher).Get(path + "/export").Want(404)
 		app.Client(stranger.Teacher).Post(path+"/remove", nil).Want(404)
@@ -154,7 +156,7 @@ func TestOwnLabBelongsToItsCourseAndOutlivesRemoval(t *testing.T) {
 		t.Errorf("score %v, want 1", score)
 	}
 
-	copied, err := app.Service.CopyCourse(t.Context(), class.Teacher, class.Course.ID, course.CopyOptions{Title: "Next year"})
+	copied, err := app.Courses.Copy(t.Context(), class.Teacher, class.Course.ID, courses.CopyOptions{Title: "Next year"})
 	app.Check(err)
 	app.Client(class.Teacher).Get(fmt.Sprintf("/courses/%d/assignments", copied.ID)).Want(200).Has("Мережа")
 }
@@ -167,7 +169,7 @@ func TestEveryLabsTableCanBeDownloadedAndUploaded(t *testing.T) {
 	for _, lab := range grader.Labs() {
 		for _, format := range []string{"xlsx", "csv"} {
 			file := teacher.Get(path + "/starter?format=" + format + "&lab=" + lab.ID).Want(200).Body
-			id, err := app.Service.CreateTable(t.Context(), class.Teacher, class.Course.ID, lab.ID, format, []byte(file))
+			id, err := app.Catalogue.CreateTable(t.Context(), class.Teacher, class.Course.ID, lab.ID, format, []byte(file))
 			app.Check(err)
 			stored, err := app.Store.Variants(t.Context(), lab.ID, &id)
 			app.Check(err)
@@ -195,7 +197,7 @@ func TestReplacedTableLeavesStudentsTheirData(t *testing.T) {
 	browser.Go(path)
 	browser.Audit("own-table")
 
-	tables, err := app.Service.OwnTables(t.Context(), class.Teacher, class.Course.ID)
+	tables, err := app.Catalogue.OwnTables(t.Context(), class.Teacher, class.Course.ID)
 	app.Check(err)
 	assignment := app.Assign(class, "levelling", func(a *store.Assignment) { a.VariantTableID = &tables[0].ID })
 	teacher.Upload(path, nil, "file", "t.csv", table("1;0;9;13;14;15;16;1;D\r\n")).Has("column S1_km", "7.7")

@@ -7,7 +7,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 )
@@ -17,7 +17,7 @@ const shownTableRows = 200
 
 type ownTablePage struct {
 	Course store.Course
-	course.OwnTable
+	catalogue.OwnTable
 	Header []string
 	Shown  [][]string
 	IsCut  bool
@@ -26,10 +26,10 @@ type ownTablePage struct {
 func (s *server) showOwnTable(c echo.Context, problem error) (err error) {
 	ctx, actor, courseID := c.Request().Context(), actorOf(c), idParam(c, "course")
 	var page ownTablePage
-	if page.Course, err = s.service.Course(ctx, actor, courseID); err != nil {
+	if page.Course, err = s.service.Courses.Course(ctx, actor, courseID); err != nil {
 		return err
 	}
-	if page.OwnTable, err = s.service.OwnTable(ctx, actor, courseID, idParam(c, "table")); err != nil {
+	if page.OwnTable, err = s.service.Catalogue.OwnTable(ctx, actor, courseID, idParam(c, "table")); err != nil {
 		return err
 	}
 	body := page.Rows[1:]
@@ -43,7 +43,7 @@ func (s *server) createOwnTable(c echo.Context) error {
 		return s.showOwnLabs(c, err)
 	}
 	title := cmp.Or(strings.TrimSpace(c.FormValue("title")), withoutExtension(filename))
-	id, err := s.service.CreateTable(c.Request().Context(), actorOf(c), idParam(c, "course"), c.FormValue("lab"), title, data)
+	id, err := s.service.Catalogue.CreateTable(c.Request().Context(), actorOf(c), idParam(c, "course"), c.FormValue("lab"), title, data)
 	if err != nil {
 		return s.showOwnLabs(c, err)
 	}
@@ -53,7 +53,7 @@ func (s *server) createOwnTable(c echo.Context) error {
 func (s *server) replaceOwnTable(c echo.Context) error {
 	data, _, err := upload(c, "file")
 	if err == nil {
-		err = s.service.ReplaceTable(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "table"), data)
+		err = s.service.Catalogue.ReplaceTable(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "table"), data)
 	}
 	if err != nil {
 		return s.showOwnTable(c, err)
@@ -62,7 +62,7 @@ func (s *server) replaceOwnTable(c echo.Context) error {
 }
 
 func (s *server) deleteOwnTable(c echo.Context) error {
-	if err := s.service.DeleteTable(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "table")); err != nil {
+	if err := s.service.Catalogue.DeleteTable(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "table")); err != nil {
 		return s.showOwnTable(c, err)
 	}
 	return s.done(c, ownLabsPath(c), "own.table_deleted")
@@ -70,7 +70,7 @@ func (s *server) deleteOwnTable(c echo.Context) error {
 
 func (s *server) downloadStarterTable(c echo.Context) error {
 	lab := cmp.Or(c.QueryParam("lab"), "levelling")
-	rows, err := s.service.StarterTable(c.Request().Context(), actorOf(c), idParam(c, "course"), lab)
+	rows, err := s.service.Catalogue.StarterTable(c.Request().Context(), actorOf(c), idParam(c, "course"), lab)
 	if err != nil {
 		return err
 	}
@@ -78,7 +78,7 @@ func (s *server) downloadStarterTable(c echo.Context) error {
 }
 
 func (s *server) downloadOwnTable(c echo.Context) error {
-	table, err := s.service.OwnTable(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "table"))
+	table, err := s.service.Catalogue.OwnTable(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "table"))
 	if err != nil {
 		return err
 	}

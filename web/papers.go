@@ -10,20 +10,21 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/assignments"
 	"github.com/korelat/korelat/internal/drawing"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/mathml"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 )
 
-var papersScreen = screen[course.AssignmentView]{"roster/papers", func(s *server, c echo.Context) (course.AssignmentView, error) {
-	return s.service.AssignmentView(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
+var papersScreen = screen[assignments.View]{"roster/papers", func(s *server, c echo.Context) (assignments.View, error) {
+	return s.service.Assignments.View(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
 }}
 
 // A paperSet is the task sheets of an assignment's variants, or their keys.
 type paperSet struct {
-	course.AssignmentView
+	assignments.View
 	Statement grader.Text
 	Keys      bool
 	Sheets    []paperSheet
@@ -99,13 +100,13 @@ func cellCount(steps []grader.Step) (cells int) {
 }
 
 func (s *server) loadPapers(c echo.Context) (paperSet, error) {
-	papers, err := s.service.Papers(c.Request().Context(), actorOf(c), idParam(c, "assignment"), c.QueryParam("variants") != "given")
+	papers, err := s.service.Assignments.Papers(c.Request().Context(), actorOf(c), idParam(c, "assignment"), c.QueryParam("variants") != "given")
 	if err != nil {
 		return paperSet{}, err
 	}
-	set, language := paperSet{AssignmentView: papers.AssignmentView, Statement: papers.Lab.Task, Keys: tickedField(c, "keys")}, languageOf(c)
+	set, language := paperSet{View: papers.View, Statement: papers.Lab.Task, Keys: tickedField(c, "keys")}, languageOf(c)
 	if set.Keys && len(papers.Papers)*cellCount(papers.Lab.Steps()) > maxKeyCells {
-		return paperSet{}, course.Fail(course.Invalid, "papers.too_many", "Max", maxKeyCells)
+		return paperSet{}, fault.New(fault.Invalid, "papers.too_many", "Max", maxKeyCells)
 	}
 	yesNo := strings.NewReplacer("true", s.t(c, "papers.yes"), "false", s.t(c, "papers.no"))
 	for _, paper := range papers.Papers {

@@ -10,8 +10,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/plot"
+	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/store"
 )
 
@@ -19,9 +19,9 @@ import (
 const shortList = 8
 
 type progressPage struct {
-	*course.Progress
-	TopStuck    []*course.ProgressCell
-	TopMistakes []course.CommonMistake
+	*review.Progress
+	TopStuck    []*review.ProgressCell
+	TopMistakes []review.CommonMistake
 	Plots       []plotView
 	// Body is the heat map's rows.
 	Body template.HTML
@@ -34,7 +34,7 @@ type plotView struct {
 	Points []plot.Point
 }
 
-func (s *server) newProgressPage(c echo.Context, p *course.Progress) progressPage {
+func (s *server) newProgressPage(c echo.Context, p *review.Progress) progressPage {
 	return progressPage{
 		Progress: p, Plots: s.progressPlots(c, p),
 		TopStuck: p.Stuck[:min(shortList, len(p.Stuck))], TopMistakes: p.Diagnoses[:min(shortList, len(p.Diagnoses))],
@@ -42,7 +42,7 @@ func (s *server) newProgressPage(c echo.Context, p *course.Progress) progressPag
 }
 
 func (s *server) showProgress(c echo.Context) error {
-	progress, err := s.service.Progress(c.Request().Context(), actorOf(c), idParam(c, "course"), idField(c, "group"))
+	progress, err := s.service.Review.Progress(c.Request().Context(), actorOf(c), idParam(c, "course"), idField(c, "group"))
 	if err != nil {
 		return err
 	}
@@ -53,9 +53,9 @@ func (s *server) showProgress(c echo.Context) error {
 
 type assignmentProgressPage struct {
 	progressPage
-	Subject course.Subject
+	Subject review.Subject
 	Steps   []stepColumn
-	Idle    []*course.ProgressCell
+	Idle    []*review.ProgressCell
 }
 
 // A stepColumn counts the last attempts in which a step was marked, was correct, and was the first mistake.
@@ -69,7 +69,7 @@ type stepColumn struct {
 func (c stepColumn) Share() float64 { return float64(c.Correct) / float64(max(1, c.Marked)) }
 
 func (s *server) showAssignmentProgress(c echo.Context) error {
-	progress, err := s.service.AssignmentProgress(c.Request().Context(), actorOf(c), idParam(c, "assignment"), idField(c, "group"))
+	progress, err := s.service.Review.AssignmentProgress(c.Request().Context(), actorOf(c), idParam(c, "assignment"), idField(c, "group"))
 	if err != nil {
 		return err
 	}
@@ -85,7 +85,7 @@ func (s *server) showAssignmentProgress(c echo.Context) error {
 }
 
 // stepColumns leaves out the optional steps that nobody has filled in.
-func stepColumns(subject course.Subject, rows []course.ProgressRow) []stepColumn {
+func stepColumns(subject review.Subject, rows []review.ProgressRow) []stepColumn {
 	var columns []stepColumn
 	for i, step := range subject.Steps {
 		column := stepColumn{index: i}
@@ -121,7 +121,7 @@ func verdictAt(letters string, step int) grader.Verdict {
 	return ""
 }
 
-func (s *server) progressPlots(c echo.Context, p *course.Progress) []plotView {
+func (s *server) progressPlots(c echo.Context, p *review.Progress) []plotView {
 	if len(p.Timeline.Periods) == 0 {
 		return nil
 	}

@@ -11,9 +11,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/webtest"
 )
 
@@ -57,8 +57,8 @@ func handInFiveTimes(app *webtest.App, class coursetest.Class, assignments []sto
 					if attempt < 4 || random.IntN(3) == 0 {
 						simulated.Mistake = mistakes[random.IntN(len(mistakes))]
 					}
-					in := course.HandIn{Sheet: task.Worksheet.Simulate(simulated), ArrivedAt: start.AddDate(0, 0, 7*week+attempt)}
-					if _, err := app.Service.Submit(app.T.Context(), student, task.Task.ID, in); err != nil {
+					in := tasks.HandIn{Sheet: task.Worksheet.Simulate(simulated), ArrivedAt: start.AddDate(0, 0, 7*week+attempt)}
+					if _, err := app.Tasks.Submit(app.T.Context(), student, task.Task.ID, in); err != nil {
 						return err
 					}
 				}

@@ -8,7 +8,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/review"
 )
 
 // defaultCarriedCredit is the marker's.
@@ -22,7 +22,7 @@ func (s *server) regradeRoutes(r routers) {
 }
 
 type markingPage struct {
-	course.Marking
+	review.Marking
 	Rows    []markingRow
 	Carried float64
 }
@@ -60,12 +60,12 @@ func settingOr[T float64 | bool](setting *T, standard T) T {
 // markingScreen fills the form from the assignment, or from the preview that the teacher has come back from.
 var markingScreen = screen[markingPage]{"review/marking", func(s *server, c echo.Context) (page markingPage, err error) {
 	ctx, id := c.Request().Context(), idParam(c, "assignment")
-	if page.Marking, err = s.service.Marking(ctx, actorOf(c), id); err != nil {
+	if page.Marking, err = s.service.Review.Marking(ctx, actorOf(c), id); err != nil {
 		return page, err
 	}
 	settings := page.Assignment.Settings
 	if from := idField(c, "from"); from != 0 {
-		if report, err := s.service.Regrade(ctx, actorOf(c), id, from); err == nil {
+		if report, err := s.service.Review.Regrade(ctx, actorOf(c), id, from); err == nil {
 			settings = report.Regrade.New
 		}
 	}
@@ -78,7 +78,7 @@ var markingScreen = screen[markingPage]{"review/marking", func(s *server, c echo
 
 func (s *server) proposeSettings(c echo.Context) error {
 	ctx, id := c.Request().Context(), idParam(c, "assignment")
-	marking, err := s.service.Marking(ctx, actorOf(c), id)
+	marking, err := s.service.Review.Marking(ctx, actorOf(c), id)
 	if err != nil {
 		return err
 	}
@@ -86,7 +86,7 @@ func (s *server) proposeSettings(c echo.Context) error {
 	if !tickedField(c, "reset") {
 		settings = postedSettings(c.Request().PostForm, marking.Steps)
 	}
-	regradeID, applied, err := s.service.ProposeSettings(ctx, actorOf(c), id, settings)
+	regradeID, applied, err := s.service.Review.ProposeSettings(ctx, actorOf(c), id, settings)
 	switch {
 	case err != nil:
 		return markingScreen.refuse(s, c, err)
@@ -130,7 +130,7 @@ func postedSettings(form url.Values, steps []grader.Step) grader.Settings {
 }
 
 type regradePage struct {
-	course.RegradeReport
+	review.RegradeReport
 	Edits                  []markingEdit
 	OldCarried, NewCarried float64
 }
@@ -141,7 +141,7 @@ type markingEdit struct {
 }
 
 var regradeScreen = screen[regradePage]{"review/regrade", func(s *server, c echo.Context) (regradePage, error) {
-	report, err := s.service.Regrade(c.Request().Context(), actorOf(c), idParam(c, "assignment"), idParam(c, "regrade"))
+	report, err := s.service.Review.Regrade(c.Request().Context(), actorOf(c), idParam(c, "assignment"), idParam(c, "regrade"))
 	page := regradePage{RegradeReport: report, OldCarried: carriedCredit(report.Regrade.Old), NewCarried: carriedCredit(report.Regrade.New)}
 	for _, step := range report.Steps {
 		if edit := (markingEdit{step, markingOf(report.Regrade.Old, step), markingOf(report.Regrade.New, step)}); edit.Old != edit.New {
@@ -153,7 +153,7 @@ var regradeScreen = screen[regradePage]{"review/regrade", func(s *server, c echo
 
 func (s *server) applyRegrade(c echo.Context) error {
 	assignmentID, regradeID := idParam(c, "assignment"), idParam(c, "regrade")
-	if err := s.service.ApplyRegrade(c.Request().Context(), actorOf(c), assignmentID, regradeID, c.FormValue("reason")); err != nil {
+	if err := s.service.Review.ApplyRegrade(c.Request().Context(), actorOf(c), assignmentID, regradeID, c.FormValue("reason")); err != nil {
 		return regradeScreen.refuse(s, c, err)
 	}
 	return redirect(c, regradePath(assignmentID, regradeID))

@@ -13,7 +13,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 )
 
 type pageKey struct{ language, name string }
@@ -21,7 +21,7 @@ type pageKey struct{ language, name string }
 // A view is what every template gets. The handler's own values are in Data.
 type view struct {
 	Data  any
-	Actor course.Actor
+	Actor access.Actor
 	CSRF  string
 	// Form is the form just posted, so that one shown again keeps what was typed: {{$.Form.Get "name"}}.
 	Form url.Values

@@ -11,7 +11,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/fault"
 )
 
 // Keys of what is kept with a request.
@@ -20,11 +21,11 @@ const (
 	csrfKey  = "csrf"
 )
 
-var errBadRequest = course.Fail(course.Invalid, "error.bad_request")
+var errBadRequest = fault.New(fault.Invalid, "error.bad_request")
 
 // actorOf returns who is asking: a stranger unless a session says otherwise.
-func actorOf(c echo.Context) course.Actor {
-	actor, _ := c.Get(actorKey).(course.Actor)
+func actorOf(c echo.Context) access.Actor {
+	actor, _ := c.Get(actorKey).(access.Actor)
 	return actor
 }
 
@@ -71,7 +72,7 @@ func formIDs(c echo.Context, name string) []int64 {
 func upload(c echo.Context, field string) (data []byte, filename string, err error) {
 	file, header, err := c.Request().FormFile(field)
 	if err != nil {
-		return nil, "", course.Fail(course.Invalid, "error.no_file")
+		return nil, "", fault.New(fault.Invalid, "error.no_file")
 	}
 	defer file.Close()
 	data, err = io.ReadAll(file)

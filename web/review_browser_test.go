@@ -5,7 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/demo"
 	"github.com/korelat/korelat/internal/pgtest"
 	"github.com/korelat/korelat/internal/webtest"
 	"github.com/korelat/korelat/web"
@@ -14,9 +15,9 @@ import (
 func TestDemoShowsTheWholeDeskInBrowser(t *testing.T) {
 	t.Parallel()
 	app := webtest.Open(t, pgtest.URL(t), web.Options{Demo: true})
-	signIns, err := app.Service.Demo(t.Context())
+	signIns, err := demo.Start(t.Context(), app.Rules)
 	app.Check(err)
-	teacher := app.Browser(course.Actor{})
+	teacher := app.Browser(access.Actor{})
 	teacher.SignIn(signIns[0].Login, signIns[0].Password)
 	shows := func(b *webtest.Browser, page string, selectors ...string) {
 		t.Helper()
@@ -54,13 +55,13 @@ func TestDemoShowsTheWholeDeskInBrowser(t *testing.T) {
 	teacher.Click("#step-V .override summary")
 	shows(teacher, "submission", "#look", "#step-V[open] .typed.wrong", "#log li")
 
-	student := app.Browser(course.Actor{})
+	student := app.Browser(access.Actor{})
 	student.SignIn(signIns[1].Login, signIns[1].Password)
 	assignment, err := app.Store.Assignment(t.Context(), 4)
 	app.Check(err)
 	user, err := app.Store.UserByLogin(t.Context(), signIns[1].Login)
 	app.Check(err)
-	path := fmt.Sprintf("/tasks/%d/written", app.Task(course.Actor{User: user}, assignment).Task.ID)
+	path := fmt.Sprintf("/tasks/%d/written", app.Task(access.Actor{User: user}, assignment).Task.ID)
 	student.Go(path)
 	student.Fill("textarea", "Ненадісланий текст")
 	student.Go(path)

@@ -8,8 +8,10 @@ import (
 	"testing"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
+	"github.com/korelat/korelat/internal/tidy"
 	"github.com/korelat/korelat/internal/webtest"
 )
 
@@ -19,7 +21,7 @@ func TestEveryLabsSubmissionOpensForTheTeacher(t *testing.T) {
 	class := app.Class(1)
 	teacher := app.Client(class.Teacher)
 	ownLabAndTable(app, class.Teacher, class.Course.ID)
-	labs, err := app.Service.Labs(t.Context(), class.Teacher, class.Course.ID)
+	labs, err := app.Catalogue.Labs(t.Context(), class.Teacher, class.Course.ID)
 	app.Check(err)
 	for _, lab := range labs {
 		assignment := app.Assign(class, lab.Reference)
@@ -90,18 +92,18 @@ func TestPeoplesTextStaysTextAndRefusedFormsKeepIt(t *testing.T) {
 	app.Check(err)
 	app.Check(app.Store.Enrol(t.Context(), class.Group.ID, user.ID, 0))
 	assignment := app.Assign(class, "levelling", func(a *store.Assignment) { a.Title = typed })
-	task := app.Task(course.Actor{User: user}, assignment)
-	id := app.Submit(course.Actor{User: user}, task, task.Worksheet.Simulate(grader.Simulation{Mistake: grader.Mistake{Step: "K"}})).ID
-	teacher, student := app.Client(class.Teacher), app.Client(course.Actor{User: user})
+	task := app.Task(access.Actor{User: user}, assignment)
+	id := app.Submit(access.Actor{User: user}, task, task.Worksheet.Simulate(grader.Simulation{Mistake: grader.Mistake{Step: "K"}})).ID
+	teacher, student := app.Client(class.Teacher), app.Client(access.Actor{User: user})
 	lab, written := fmt.Sprintf("/assignments/%d", assignment.ID), fmt.Sprintf("/tasks/%d/written", task.Task.ID)
 	submission, ask := fmt.Sprintf("/submissions/%d", id), fmt.Sprintf("/attempts/%d/second-look", id)
 
 	teacher.Post(lab+"/questions", url.Values{"questions": {"First?"}, "rule": {"all"}, "share": {"abc"}}).Want(422).Has("First?", "from 0 to 100")
 	teacher.Post(lab+"/questions", url.Values{"questions": {typed}, "rule": {"all"}, "share": {"10"}}).Want(303)
 	student.Post(written, url.Values{"question.1": {"An earlier question"}, "answer.1": {"A long answer"}}).Want(409).Has("A long answer", "changed the questions")
-	student.Post(written, url.Values{"question.1": {typed}, "answer.1": {strings.Repeat("я", course.MaxAnswerLength+1)}}).Want(422).Has("яяя", "10000")
+	student.Post(written, url.Values{"question.1": {typed}, "answer.1": {strings.Repeat("я", tasks.MaxAnswerLength+1)}}).Want(422).Has("яяя", "10000")
 	student.Post(written, url.Values{"question.1": {typed}, "answer.1": {typed}}).Want(303)
-	student.Post(ask, url.Values{"message": {strings.Repeat("ї", course.MaxCommentLength+1)}}).Want(422).Has("їїї")
+	student.Post(ask, url.Values{"message": {strings.Repeat("ї", tidy.MaxComment+1)}}).Want(422).Has("їїї")
 	student.Post(ask, url.Values{"message": {typed}}).Want(303)
 	teacher.Post(submission+"/override", url.Values{"step": {"K"}, "credit": {"101"}, "comment": {"Kept comment"}}).Want(422).Has("Kept comment", `value="101"`)
 	teacher.Post(submission+"/override", url.Values{"step": {"K"}, "credit": {"87,5"}, "comment": {typed}}).Want(303)
@@ -133,7 +135,7 @@ func TestEmptyPagesSayWhatToDoNext(t *testing.T) {
 func TestCopyingListsThePracticeSolutionHandedIn(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t, "levelling")
-	practice, err := d.Service.Practice(t.Context(), d.student, d.task.Task.ID, 1)
+	practice, err := d.Tasks.Practice(t.Context(), d.student, d.task.Task.ID, 1)
 	d.Check(err)
 	id := d.Submit(d.student, d.task, practice.Worksheet.Solution()).ID
 	b := d.Browser(d.teacher)

@@ -10,7 +10,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/tabular"
 )
@@ -28,11 +29,11 @@ type carriedList struct {
 }
 
 type importPage struct {
-	course.Roster
+	courses.Roster
 	List    carriedList
 	Carried string
 	Group   string
-	Plan    course.RosterPlan
+	Plan    courses.RosterPlan
 }
 
 // Absent counts the students whom the list leaves out.
@@ -45,7 +46,7 @@ func (p importPage) Absent() (n int) {
 
 // AddsGroups reports whether the import makes a group.
 func (p importPage) AddsGroups() bool {
-	return slices.ContainsFunc(p.Plan.Groups, func(group course.GroupPlan) bool { return group.Group.ID == 0 })
+	return slices.ContainsFunc(p.Plan.Groups, func(group courses.GroupPlan) bool { return group.Group.ID == 0 })
 }
 
 // postedRoster reads the list from a preview's hidden field, a file or pasted text.
@@ -62,11 +63,11 @@ func postedRoster(c echo.Context) (list carriedList, err error) {
 	if pasted := c.FormValue("names"); err != nil {
 		data = []byte(pasted)
 	} else if strings.TrimSpace(pasted) != "" {
-		return list, course.Fail(course.Invalid, "import.both")
+		return list, fault.New(fault.Invalid, "import.both")
 	}
 	read, err := roster.Read(data)
 	if refusal, ok := errors.AsType[*tabular.Error](err); ok {
-		return list, course.FailText(course.Invalid, refusal.UK, strings.ToUpper(refusal.EN[:1])+refusal.EN[1:]+".")
+		return list, fault.Worded(fault.Invalid, refusal.UK, strings.ToUpper(refusal.EN[:1])+refusal.EN[1:]+".")
 	}
 	shown := min(len(read.Notes), maxShownNotes)
 	for i, note := range read.Notes[:shown] {
@@ -88,9 +89,9 @@ func (s *server) previewRoster(c echo.Context) (err error) {
 		return err
 	}
 	page.Carried, page.Group = string(carried), cmp.Or(page.Group, page.List.Group)
-	list := course.RosterImport{Students: page.List.Students, Group: page.Group}
-	if page.Plan, err = s.service.PreviewRoster(c.Request().Context(), actorOf(c), page.Course.ID, list); err != nil {
-		page.Plan = course.RosterPlan{}
+	list := courses.RosterImport{Students: page.List.Students, Group: page.Group}
+	if page.Plan, err = s.service.Courses.PreviewRoster(c.Request().Context(), actorOf(c), page.Course.ID, list); err != nil {
+		page.Plan = courses.RosterPlan{}
 		return s.refuse(c, err, "roster/import", page)
 	}
 	return s.render(c, "roster/import", page)
@@ -105,14 +106,14 @@ func (s *server) importRoster(c echo.Context) error {
 	if err != nil {
 		return rosterScreen.refuse(s, c, err)
 	}
-	list := course.RosterImport{
+	list := courses.RosterImport{
 		Students: posted.Students, Group: c.FormValue("group"),
 		RemoveAbsent: tickedField(c, "remove_absent"), GiveAssignments: tickedField(c, "give_assignments"),
 	}
 	for _, index := range formIDs(c, "skip") {
 		list.Skip = append(list.Skip, int(index))
 	}
-	plan, err := s.service.ImportRoster(c.Request().Context(), actorOf(c), idParam(c, "course"), list)
+	plan, err := s.service.Courses.ImportRoster(c.Request().Context(), actorOf(c), idParam(c, "course"), list)
 	if err != nil {
 		return rosterScreen.refuse(s, c, err)
 	}
@@ -120,6 +121,6 @@ func (s *server) importRoster(c echo.Context) error {
 	if len(plan.Groups) == 1 {
 		next = pathTo("groups", plan.Groups[0].Group.ID)
 	}
-	return s.done(c, next, "import.done", "Added", plan.Count(course.StudentAdded, course.StudentLinked, course.StudentRestored),
-		"Updated", plan.Count(course.StudentUpdated, course.StudentMoved), "Same", plan.Count(course.StudentUnchanged))
+	return s.done(c, next, "import.done", "Added", plan.Count(courses.StudentAdded, courses.StudentLinked, courses.StudentRestored),
+		"Updated", plan.Count(courses.StudentUpdated, courses.StudentMoved), "Same", plan.Count(courses.StudentUnchanged))
 }

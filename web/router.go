@@ -5,7 +5,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 )
 
 // defaultBodyLimit is the largest request body that a route reads unless it sets its own.
@@ -25,17 +25,17 @@ type routers struct {
 type router struct {
 	server *server
 	// admit is nil for a bare route.
-	admit func(course.Actor) error
+	admit func(access.Actor) error
 }
 
 func (s *server) routers() routers {
 	return routers{
 		bare:    router{s, nil},
-		public:  router{s, func(course.Actor) error { return nil }},
-		user:    router{s, func(a course.Actor) error { return a.Require(true) }},
-		student: router{s, func(a course.Actor) error { return a.Require(a.IsStudent()) }},
-		teacher: router{s, func(a course.Actor) error { return a.Require(a.IsTeacher()) }},
-		admin:   router{s, func(a course.Actor) error { return a.Require(a.IsAdmin()) }},
+		public:  router{s, func(access.Actor) error { return nil }},
+		user:    router{s, func(a access.Actor) error { return a.Require(true) }},
+		student: router{s, func(a access.Actor) error { return a.Require(a.IsStudent()) }},
+		teacher: router{s, func(a access.Actor) error { return a.Require(a.IsTeacher()) }},
+		admin:   router{s, func(a access.Actor) error { return a.Require(a.IsAdmin()) }},
 	}
 }
 

@@ -94,9 +94,9 @@ func tiedToPlatform(app *webtest.App, class coursetest.Class, assignmentID int64
 	app.Check(app.Store.Connect(ctx, store.Identity{Kind: "oidc", Issuer: issuer, Subject: "student"}, student.ID))
 	connections, err := app.Store.Connections(ctx, student.ID)
 	app.Check(err)
-	_, err = app.Service.CreateToken(ctx, student, "to revoke", 30)
+	_, err = app.Accounts.CreateToken(ctx, student, "to revoke", 30)
 	app.Check(err)
-	tokens, err := app.Service.Tokens(ctx, student)
+	tokens, err := app.Accounts.Tokens(ctx, student)
 	app.Check(err)
 	return map[string]int64{
 		":platform": platformID, ":tie": tie.ID, ":activity": activities[0].ID, ":connection": connections[0].ID, ":apitoken": tokens[0].ID,

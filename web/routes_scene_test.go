@@ -11,7 +11,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/internal/webtest"
@@ -20,7 +20,7 @@ import (
 // A routeScene is a course with one of everything that a route can name.
 type routeScene struct {
 	app     *webtest.App
-	actors  map[visitor]course.Actor
+	actors  map[visitor]access.Actor
 	clients map[string]*webtest.Client
 	values  map[string]string
 	// title is the assignment's, and remark what the student wrote to the teacher.
@@ -33,7 +33,7 @@ func newRouteScene(app *webtest.App) *routeScene {
 	s := &routeScene{
 		app: app, clients: map[string]*webtest.Client{},
 		title: fmt.Sprintf("Private title %d.", class.Course.ID), remark: fmt.Sprintf("Private remark %d.", class.Course.ID),
-		actors: map[visitor]course.Actor{
+		actors: map[visitor]access.Actor{
 			theTeacher: teacher, theStudent: student, otherStudent: class.Students[1],
 			otherTeacher: app.User(store.RoleTeacher), administrator: app.User(store.RoleAdmin),
 		},
@@ -42,8 +42,8 @@ func newRouteScene(app *webtest.App) *routeScene {
 	assignment := app.Assign(class, "levelling-two-loops", func(a *store.Assignment) { a.Title, a.SolutionRelease = s.title, store.ReleaseNow })
 	task := app.Task(student, assignment)
 	submission := app.Submit(student, task, task.Worksheet.Key())
-	app.Check(app.Service.AskSecondLook(ctx, student, submission.ID, s.remark))
-	regrade, _, err := app.Service.ProposeSettings(ctx, teacher, assignment.ID, grader.Settings{})
+	app.Check(app.Tasks.AskSecondLook(ctx, student, submission.ID, s.remark))
+	regrade, _, err := app.Review.ProposeSettings(ctx, teacher, assignment.ID, grader.Settings{})
 	app.Check(err)
 	lab, table := ownLabAndTable(app, teacher, class.Course.ID)
 	s.values = map[string]string{":token": "no-such-token", ":code": "uk", ":version": "1", "*": "korelat.css"}
@@ -58,20 +58,20 @@ func newRouteScene(app *webtest.App) *routeScene {
 	return s
 }
 
-func ownLabAndTable(app *webtest.App, teacher course.Actor, courseID int64) (lab, table int64) {
+func ownLabAndTable(app *webtest.App, teacher access.Actor, courseID int64) (lab, table int64) {
 	ctx := app.T.Context()
 	network, err := os.ReadFile("../grader/testdata/own/levelling.csv")
 	app.Check(err)
-	definition, err := app.Service.ReadNetwork(ctx, teacher, courseID, network)
+	definition, err := app.Catalogue.ReadNetwork(ctx, teacher, courseID, network)
 	app.Check(err)
 	definition.Title, definition.Method = "Own lab", grader.ByCorrelates
-	lab, err = app.Service.CreateLab(ctx, teacher, courseID, definition)
+	lab, err = app.Catalogue.CreateLab(ctx, teacher, courseID, definition)
 	app.Check(err)
-	rows, err := app.Service.StarterTable(ctx, teacher, courseID, "levelling-two-loops")
+	rows, err := app.Catalogue.StarterTable(ctx, teacher, courseID, "levelling-two-loops")
 	app.Check(err)
 	var file strings.Builder
 	app.Check(tabular.WriteCSV(&file, rows[:3]))
-	table, err = app.Service.CreateTable(ctx, teacher, courseID, "levelling-two-loops", "Own table", []byte(file.String()))
+	table, err = app.Catalogue.CreateTable(ctx, teacher, courseID, "levelling-two-loops", "Own table", []byte(file.String()))
 	app.Check(err)
 	return lab, table
 }
@@ -113,9 +113,9 @@ func (s *routeScene) client(who visitor, path string) *webtest.Client {
 	switch {
 	case s.clients[key] != nil:
 	case api && who != aStranger:
-		token, err := s.app.Service.CreateToken(s.app.T.Context(), s.actors[who], "test", 30)
+		token, err := s.app.Accounts.CreateToken(s.app.T.Context(), s.actors[who], "test", 30)
 		s.app.Check(err)
-		s.clients[key] = s.app.Client(course.Actor{})
+		s.clients[key] = s.app.Client(access.Actor{})
 		s.clients[key].Header.Set("Authorization", "Bearer "+token)
 	default:
 		s.clients[key] = s.app.Client(s.actors[who])

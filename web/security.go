@@ -11,7 +11,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/accounts"
+	"github.com/korelat/korelat/internal/fault"
 )
 
 const (
@@ -27,7 +29,7 @@ const (
 
 var (
 	crossOrigin = http.NewCrossOriginProtection()
-	errForgery  = course.Fail(course.Forbidden, "error.forgery")
+	errForgery  = fault.New(fault.Forbidden, "error.forgery")
 	strictCSP   = contentPolicy(nil, nil)
 )
 
@@ -100,24 +102,24 @@ func (s *server) identify(c echo.Context) error {
 	}
 	ctx, cancel := context.WithTimeout(c.Request().Context(), sessionTimeout)
 	defer cancel()
-	actor, err := s.service.SessionActor(ctx, token)
+	actor, err := s.service.Accounts.SessionActor(ctx, token)
 	c.Set(actorKey, actor)
 	return err
 }
 
 // startSession signs in an actor who has just proved who they are, in place of whoever was signed in.
-func (s *server) startSession(c echo.Context, actor course.Actor) error {
+func (s *server) startSession(c echo.Context, actor access.Actor) error {
 	ctx := c.Request().Context()
 	if old := cookieValue(c, sessionCookie); old != "" {
-		if err := s.service.EndSession(ctx, old); err != nil {
+		if err := s.service.Accounts.EndSession(ctx, old); err != nil {
 			return err
 		}
 	}
-	token, err := s.service.StartSession(ctx, actor)
+	token, err := s.service.Accounts.StartSession(ctx, actor)
 	if err != nil {
 		return err
 	}
-	s.setCookie(c, sessionCookie, token, course.SessionLifetime)
+	s.setCookie(c, sessionCookie, token, accounts.SessionLifetime)
 	c.Set(actorKey, actor)
 	return nil
 }

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/pgtest"
 	"github.com/korelat/korelat/internal/store"
@@ -21,7 +21,7 @@ import (
 	"github.com/korelat/korelat/web"
 )
 
-func signInForm(actor course.Actor, password string) url.Values {
+func signInForm(actor access.Actor, password string) url.Values {
 	return url.Values{"login": {actor.Login}, "password": {password}}
 }
 
@@ -39,12 +39,12 @@ func TestFormsMustComeFromTheSite(t *testing.T) {
 		{"Sec-Fetch-Site", "same-site", http.StatusForbidden},
 		{"Origin", "http://elsewhere.test", http.StatusForbidden},
 	} {
-		client := app.Client(course.Actor{})
+		client := app.Client(access.Actor{})
 		client.Header.Set(c.header, c.value)
 		client.Post("/sign-in", form).Want(c.want)
 	}
 	// Over plain HTTP on a campus network a browser says nothing, and the form's token is the proof.
-	client := app.Client(course.Actor{})
+	client := app.Client(access.Actor{})
 	client.Header.Del("X-Csrf-Token")
 	form.Set("csrf", regexp.MustCompile(`name="csrf" value="(.*?)"`).FindStringSubmatch(client.Get("/sign-in").Body)[1])
 	client.Post("/sign-in", form).Follow().Has("Sign out")
@@ -54,7 +54,7 @@ func TestSignInLeadsOnlyToThisSite(t *testing.T) {
 	t.Parallel()
 	app := webtest.New(t)
 	form := signInForm(app.User(store.RoleTeacher), coursetest.Password)
-	client := app.Client(course.Actor{})
+	client := app.Client(access.Actor{})
 	client.Get("/account/password").Follow().Has(`name="next" value="/account/password"`)
 	for next, want := range map[string]string{
 		"/account/password?a=1": "/account/password?a=1", "//elsewhere.test": "/", `/\elsewhere.test`: "/", "https://elsewhere.test": "/", "/\t/elsewhere.test": "/",
@@ -69,7 +69,7 @@ func TestSignInLeadsOnlyToThisSite(t *testing.T) {
 func TestRepliesAreLockedDown(t *testing.T) {
 	t.Parallel()
 	w := coursetest.Open(t, pgtest.URL(t), "https://labs.test")
-	handler, err := web.New(w.Service, web.Options{})
+	handler, err := web.New(w.Rules, web.Options{})
 	w.Check(err)
 	for _, path := range []string{"/sign-in", "/no-such-page"} {
 		reply := httptest.NewRecorder()
@@ -113,7 +113,7 @@ func TestForwardedAddressIsBelievedOnlyFromTheProxy(t *testing.T) {
 	direct := webtest.New(t)
 	proxied := webtest.Open(t, direct.DatabaseURL, web.Options{TrustedProxies: []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}})
 	for app, want := range map[*webtest.App]int{direct: http.StatusTooManyRequests, proxied: http.StatusUnprocessableEntity} {
-		client, form := app.Client(course.Actor{}), signInForm(direct.User(store.RoleStudent), "guess")
+		client, form := app.Client(access.Actor{}), signInForm(direct.User(store.RoleStudent), "guess")
 		var last webtest.Reply
 		for i := range 11 {
 			client.Header.Set("X-Forwarded-For", fmt.Sprint("192.0.2.", i))
@@ -125,7 +125,7 @@ func TestForwardedAddressIsBelievedOnlyFromTheProxy(t *testing.T) {
 
 func TestStaticFilesAreCachedAndCompressed(t *testing.T) {
 	t.Parallel()
-	client := webtest.New(t).Client(course.Actor{})
+	client := webtest.New(t).Client(access.Actor{})
 	sheet := regexp.MustCompile(`/static/\w+/korelat.css`).FindString(client.Get("/sign-in").Body)
 	plain := client.Get(sheet).Want(http.StatusOK).Has("--ink")
 	client.Header.Set("Accept-Encoding", "gzip")
@@ -139,9 +139,9 @@ func TestLogHoldsNoSecrets(t *testing.T) {
 	t.Parallel()
 	var log bytes.Buffer
 	w := coursetest.New(t)
-	handler, err := web.New(w.Service, web.Options{Logger: slog.New(slog.NewTextHandler(&log, &slog.HandlerOptions{Level: slog.LevelDebug}))})
+	handler, err := web.New(w.Rules, web.Options{Logger: slog.New(slog.NewTextHandler(&log, &slog.HandlerOptions{Level: slog.LevelDebug}))})
 	w.Check(err)
-	link, err := w.Service.SetupLink(t.Context())
+	link, err := w.Accounts.SetupLink(t.Context())
 	w.Check(err)
 	request := httptest.NewRequest(http.MethodPost, link+"?q=secret", strings.NewReader("name=secret&login=secret&password=secret+password"))
 	request.Header = http.Header{"Content-Type": {"application/x-www-form-urlencoded"}, "Sec-Fetch-Site": {"same-origin"}}

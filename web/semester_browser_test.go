@@ -8,8 +8,9 @@ import (
 	"time"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
+	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/internal/webtest"
@@ -90,7 +91,7 @@ func (s *semester) listStudents() {
 func (s *semester) assignLabs() {
 	b := s.teacher
 	b.Go(s.home + "/assignments/new?lab=levelling")
-	b.Fill("[name=deadline]", s.Clock.Now().Add(24*time.Hour).In(course.Zone(course.DefaultTimeZone)).Format("2006-01-02T15:04"))
+	b.Fill("[name=deadline]", s.Clock.Now().Add(24*time.Hour).In(localtime.Zone(localtime.DefaultZone)).Format("2006-01-02T15:04"))
 	b.Fill("[name=late]", "once")
 	b.Fill("[name=penalty]", "10")
 	b.Follow("#rules button.primary")
@@ -103,7 +104,7 @@ func (s *semester) assignLabs() {
 }
 
 func (s *semester) enter(student int) *webtest.Browser {
-	b := s.Browser(course.Actor{})
+	b := s.Browser(access.Actor{})
 	b.Go("/join")
 	b.Fill("[name=code]", s.slips[student])
 	b.Follow("main button.primary")

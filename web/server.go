@@ -13,7 +13,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/wiring"
 )
 
 // Options adjust the handler. The zero value serves clients directly, and logs nothing.
@@ -26,7 +26,7 @@ type Options struct {
 }
 
 type server struct {
-	service *course.Service
+	service *wiring.Rules
 	options Options
 	log     *slog.Logger
 	echo    *echo.Echo
@@ -46,11 +46,11 @@ type area struct {
 }
 
 // New returns the handler of the whole site.
-func New(service *course.Service, options Options) (http.Handler, error) {
+func New(service *wiring.Rules, options Options) (http.Handler, error) {
 	s := &server{
 		service: service, options: options, echo: echo.New(),
 		log:    cmp.Or(options.Logger, slog.New(slog.DiscardHandler)),
-		secure: strings.HasPrefix(service.BaseURL(), "https:"),
+		secure: strings.HasPrefix(service.BaseURL, "https:"),
 	}
 	var err error
 	if s.translator, err = loadTranslations(); err != nil {

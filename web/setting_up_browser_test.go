@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/webtest"
 )
@@ -77,7 +77,7 @@ func TestTeacherSetsUpACourseInABrowser(t *testing.T) {
 }
 
 func enterWithCodes(app *webtest.App, slipCode, groupCode string) {
-	b := app.Browser(course.Actor{})
+	b := app.Browser(access.Actor{})
 	b.Go("/sign-in")
 	b.Follow(`a[href="/join"]`)
 	b.Audit("roster-code")

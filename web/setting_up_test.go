@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/webtest"
@@ -27,7 +27,7 @@ func TestImportIsPreviewedFirst(t *testing.T) {
 	t.Parallel()
 	app := webtest.New(t)
 	class := app.Class(1)
-	_, err := app.Service.CreateGroup(t.Context(), class.Teacher, class.Course.ID, "SIM-2")
+	_, err := app.Courses.CreateGroup(t.Context(), class.Teacher, class.Course.ID, "SIM-2")
 	app.Check(err)
 	teacher, path := app.Client(class.Teacher), fmt.Sprintf("/courses/%d/students", class.Course.ID)
 	teacher.Upload(path+"/preview", url.Values{"group": {"Typed name"}}, "file", "list.xls", []byte("\xd0\xcf\x11\xe0")).
@@ -67,7 +67,7 @@ func TestStudentsAndGroupsAreEditedByHand(t *testing.T) {
 		t.Error("a move changed the student's variant")
 	}
 	code := captured(t, teacher.Post(student+"/reset", nil).Want(200), `/welcome/(\w+)`)
-	app.Client(course.Actor{}).Post("/welcome/"+code, url.Values{"password": {"short"}}).Want(422).Has("Ткач Ольга")
+	app.Client(access.Actor{}).Post("/welcome/"+code, url.Values{"password": {"short"}}).Want(422).Has("Ткач Ольга")
 	teacher.Post(group+"/delete", nil).Follow().Has("Taken off the list", "Ткач Ольга").Lacks("Коваль", "SIM-2")
 	teacher.Get(student).Want(200).Has("To take them back")
 }
@@ -107,7 +107,7 @@ func TestTeachersAreInvitedAndShareCourses(t *testing.T) {
 		return captured(t, admin.Post("/admin/teachers/invite", nil).Want(200), `id="invitation">([^<]+)`)
 	}
 	link, withdrawn := invite(), invite()
-	colleague, account := app.Client(course.Actor{}), url.Values{"name": {"Simulated colleague"}, "login": {class.Teacher.Login}, "password": {coursetest.Password}}
+	colleague, account := app.Client(access.Actor{}), url.Values{"name": {"Simulated colleague"}, "login": {class.Teacher.Login}, "password": {coursetest.Password}}
 	colleague.Post(link, account).Want(409)
 	account.Set("login", "colleague")
 	colleague.Post(link, account).Want(303)
@@ -116,7 +116,7 @@ func TestTeachersAreInvitedAndShareCourses(t *testing.T) {
 	colleague.Get(withdrawn).Want(404)
 	user, err := app.Store.UserByLogin(t.Context(), "colleague")
 	app.Check(err)
-	colleague = app.Client(course.Actor{User: user})
+	colleague = app.Client(access.Actor{User: user})
 	colleague.Post("/admin/teachers/invite", nil).Want(403)
 
 	owner, settings := app.Client(class.Teacher), fmt.Sprintf("/courses/%d/settings", class.Course.ID)

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/mathml"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 // A sheetView is a worksheet's steps with text in their cells. Templates get it in
@@ -22,7 +22,7 @@ type stepView struct {
 	// Result is nil for a step that was not marked.
 	Result *grader.StepResult
 	// Remark is the teacher's override of Result, or nil.
-	Remark *course.Remark
+	Remark *tasks.Remark
 	// From are the wrong steps that this one was worked from, and Uses those that its formula reads.
 	From, Uses []*stepView
 	Editable   bool
@@ -51,11 +51,11 @@ func newSheetView(worksheet *grader.Worksheet, settings grader.Settings, cells s
 		for i := range view.Grid {
 			view.Grid[i] = make([]cellView, step.Cols)
 			for j := range view.Grid[i] {
-				name := course.CellName(step.ID, i, j)
+				name := tasks.CellName(step.ID, i, j)
 				cell := cellView{Name: name, Label: symbol + rows[i] + cols[j], Edit: cells[name], Asked: !step.Upper || j >= i}
 				cell.Reading, cell.YesNo = worksheet.Read(step.ID, cell.Text), step.Kind == grader.YesNo
 				if step.Symmetric && i != j {
-					cell.Mirror = cells[course.CellName(step.ID, j, i)].Text
+					cell.Mirror = cells[tasks.CellName(step.ID, j, i)].Text
 				}
 				view.Grid[i][j] = cell
 			}
@@ -86,13 +86,13 @@ func (v sheetView) find(ids ...string) []*stepView {
 
 // showVerdicts puts a result on the cells that still hold the text that was marked.
 func (v sheetView) showVerdicts(marked grader.Sheet, result grader.Result) {
-	texts := course.Edits(marked)
+	texts := tasks.Edits(marked)
 	for _, stepResult := range result.Steps {
 		for _, step := range v.find(stepResult.ID) {
 			step.Result, step.From = &stepResult, v.find(stepResult.From...)
 			for i, row := range step.Grid {
 				for j, cell := range row {
-					mirrorChanged := cell.Text == "" && step.Symmetric && i != j && cell.Mirror != texts[course.CellName(step.ID, j, i)].Text
+					mirrorChanged := cell.Text == "" && step.Symmetric && i != j && cell.Mirror != texts[tasks.CellName(step.ID, j, i)].Text
 					if cell.Text != texts[cell.Name].Text || mirrorChanged {
 						step.Edited = true
 					} else if !step.Editable || !cell.Reading.Blank || cell.Mirror != "" {
@@ -106,7 +106,7 @@ func (v sheetView) showVerdicts(marked grader.Sheet, result grader.Result) {
 
 func markedSheet(worksheet *grader.Worksheet, settings grader.Settings, sheet grader.Sheet, result grader.Result) sheetView {
 	sheet = worksheet.Arranged(sheet)
-	view := newSheetView(worksheet, settings, course.Edits(sheet))
+	view := newSheetView(worksheet, settings, tasks.Edits(sheet))
 	view.showVerdicts(sheet, result)
 	return view
 }
@@ -156,7 +156,7 @@ type solutionView struct {
 }
 
 func newSolution(worksheet *grader.Worksheet, settings grader.Settings) solutionView {
-	return solutionView{worksheet.Solved(), newSheetView(worksheet, settings, course.Edits(worksheet.Solution())), worksheet.Conditions()}
+	return solutionView{worksheet.Solved(), newSheetView(worksheet, settings, tasks.Edits(worksheet.Solution())), worksheet.Conditions()}
 }
 
 // A statementView is the task as it is set.

@@ -10,16 +10,17 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/webtest"
 )
 
 // A desk is one student with one task.
 type desk struct {
 	*webtest.App
-	teacher, student course.Actor
-	task             course.Task
+	teacher, student access.Actor
+	task             tasks.Task
 	path             string
 }
 
@@ -39,7 +40,7 @@ func (d desk) attemptsUsed() int { return d.Task(d.student, d.task.Assignment).T
 
 // saved returns the cells that the server holds.
 func (d desk) saved() store.Draft {
-	work, err := d.Service.Work(d.T.Context(), d.student, d.Task(d.student, d.task.Assignment))
+	work, err := d.Tasks.Work(d.T.Context(), d.student, d.Task(d.student, d.task.Assignment))
 	d.Check(err)
 	return work.Cells
 }
@@ -51,7 +52,7 @@ func (d desk) signMistake() grader.Sheet {
 
 func worksheetForm(sheet grader.Sheet) url.Values {
 	form := url.Values{"key": {"0"}}
-	for name, edit := range course.Edits(sheet) {
+	for name, edit := range tasks.Edits(sheet) {
 		form.Set(name, edit.Text)
 	}
 	return form
@@ -104,7 +105,7 @@ func (b sheetTab) pasteSheet(sheet grader.Sheet) {
 		for _, row := range value {
 			text.WriteString(strings.ReplaceAll(strings.Join(row, "\t"), ".", ",") + "\r\n")
 		}
-		b.paste(course.CellName(id, 0, 0), text.String())
+		b.paste(tasks.CellName(id, 0, 0), text.String())
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/webtest"
 )
@@ -93,7 +93,7 @@ func TestDraftSurvivesASpellOffline(t *testing.T) {
 func TestDraftSurvivesAnExpiredSignIn(t *testing.T) {
 	d := newDesk(t, "levelling")
 	b := d.openSheet()
-	d.Clock.Advance(course.SessionLifetime + time.Hour)
+	d.Clock.Advance(accounts.SessionLifetime + time.Hour)
 	b.typeIn("r.0.0", "3")
 	b.WaitText("Увійти знову")
 	b.Click("#submit")

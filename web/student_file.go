@@ -5,7 +5,11 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/accounts"
+	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/localtime"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 func (s *server) studentFileRoutes(r routers) {
@@ -19,11 +23,11 @@ func (s *server) studentFileRoutes(r routers) {
 	r.teacher.post("/tasks/:task/extension", s.extend)
 }
 
-var studentFileScreen = screen[course.StudentFile]{"roster/student", func(s *server, c echo.Context) (course.StudentFile, error) {
-	return s.service.StudentFile(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "student"))
+var studentFileScreen = screen[courses.StudentFile]{"roster/student", func(s *server, c echo.Context) (courses.StudentFile, error) {
+	return s.service.Courses.StudentFile(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "student"))
 }}
 
-func studentFilePath(file course.StudentFile) string {
+func studentFilePath(file courses.StudentFile) string {
 	return coursePath(file.Course.ID) + pathTo("students", file.Student.ID)
 }
 
@@ -36,7 +40,7 @@ func (s *server) updateStudent(c echo.Context) error {
 	if groupID != file.Student.GroupID && details.Number == file.Student.ListNumber {
 		details.Number = 0 // the number belonged to the old group
 	}
-	if err := s.service.UpdateStudent(c.Request().Context(), actorOf(c), groupID, file.Student.ID, details); err != nil {
+	if err := s.service.Courses.UpdateStudent(c.Request().Context(), actorOf(c), groupID, file.Student.ID, details); err != nil {
 		return s.refuse(c, err, studentFileScreen.name, file)
 	}
 	return s.done(c, studentFilePath(file), "common.saved")
@@ -47,23 +51,23 @@ func (s *server) resetStudent(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	slip, err := s.service.ResetStudent(c.Request().Context(), actorOf(c), file.Course.ID, file.Student.ID)
+	slip, err := s.service.Courses.ResetStudent(c.Request().Context(), actorOf(c), file.Course.ID, file.Student.ID)
 	if err != nil {
 		return s.refuse(c, err, studentFileScreen.name, file)
 	}
 	file.Student.User = slip.User
-	return s.showSlips(c, slipsPage{Slips: []course.Slip{slip}, Course: file.Course, Group: file.Student.GroupName, Back: studentFilePath(file)})
+	return s.showSlips(c, slipsPage{Slips: []accounts.Slip{slip}, Course: file.Course, Group: file.Student.GroupName, Back: studentFilePath(file)})
 }
 
 func (s *server) removeStudent(c echo.Context) error {
-	if err := s.service.RemoveStudent(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "student")); err != nil {
+	if err := s.service.Courses.RemoveStudent(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "student")); err != nil {
 		return studentFileScreen.refuse(s, c, err)
 	}
 	return s.done(c, coursePath(idParam(c, "course"))+"/students", "student_file.removed")
 }
 
 func (s *server) exportStudent(c echo.Context) error {
-	data, err := s.service.ExportStudent(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "student"), languageOf(c))
+	data, err := s.service.Courses.ExportStudent(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "student"), languageOf(c))
 	if err != nil {
 		return err
 	}
@@ -76,9 +80,9 @@ func (s *server) exportStudent(c echo.Context) error {
 
 func (s *server) eraseStudent(c echo.Context) error {
 	if !tickedField(c, "sure") {
-		return studentFileScreen.refuse(s, c, course.Fail(course.Invalid, "student_file.not_sure"))
+		return studentFileScreen.refuse(s, c, fault.New(fault.Invalid, "student_file.not_sure"))
 	}
-	accountDeleted, err := s.service.EraseStudent(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "student"))
+	accountDeleted, err := s.service.Courses.EraseStudent(c.Request().Context(), actorOf(c), idParam(c, "course"), idParam(c, "student"))
 	if err != nil {
 		return err
 	}
@@ -90,15 +94,15 @@ func (s *server) eraseStudent(c echo.Context) error {
 }
 
 type extensionPage struct {
-	course.Task
-	File course.StudentFile
+	tasks.Task
+	File courses.StudentFile
 }
 
 var extensionScreen = screen[extensionPage]{"roster/extension", func(s *server, c echo.Context) (page extensionPage, err error) {
-	if page.Task, err = s.service.Task(c.Request().Context(), actorOf(c), idParam(c, "task")); err != nil {
+	if page.Task, err = s.service.Tasks.Task(c.Request().Context(), actorOf(c), idParam(c, "task")); err != nil {
 		return page, err
 	}
-	page.File, err = s.service.StudentFile(c.Request().Context(), actorOf(c), page.Course.ID, page.Assigned.Task.StudentID)
+	page.File, err = s.service.Courses.StudentFile(c.Request().Context(), actorOf(c), page.Course.ID, page.Assigned.Task.StudentID)
 	return page, err
 }}
 
@@ -107,9 +111,9 @@ func (s *server) extend(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	deadline, err := course.ParseLocalTime(c.FormValue("deadline"), page.Course.TimeZone)
+	deadline, err := localtime.Parse(c.FormValue("deadline"), page.Course.TimeZone)
 	if err == nil {
-		err = s.service.Extend(c.Request().Context(), actorOf(c), idParam(c, "task"), deadline, wholeField(c, "extra_attempts"))
+		err = s.service.Assignments.Extend(c.Request().Context(), actorOf(c), idParam(c, "task"), deadline, wholeField(c, "extra_attempts"))
 	}
 	if err != nil {
 		return s.refuse(c, err, extensionScreen.name, page)

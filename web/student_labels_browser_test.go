@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/webtest"
 )
 
@@ -37,7 +37,7 @@ func TestEveryCellIsShownUnderItsOwnLabel(t *testing.T) {
 		b.Go(fmt.Sprint("/tasks/", task.Task.ID))
 		shown, steps := webtest.Eval[map[string]string](b, shownLabels), task.Worksheet.Steps()
 		for name, got := range shown {
-			step, _ := course.StepOf(steps, name)
+			step, _ := tasks.StepOf(steps, name)
 			var row, col int
 			_, err := fmt.Sscanf(strings.TrimPrefix(name, step.ID), ".%d.%d", &row, &col)
 			app.Check(err)

@@ -13,9 +13,9 @@ import (
 	"testing"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/reading"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/webtest"
 )
 
@@ -66,7 +66,7 @@ func TestNoReplyHoldsTheKeyBeforeItIsReleased(t *testing.T) {
 	for _, lab := range grader.Labs() {
 		d := deskIn(app, lab.ID, func(a *store.Assignment) { a.MaxAttempts, a.SolutionRelease = 2, store.ReleaseAfterAttempts })
 		student, worksheet := d.Client(d.student), d.task.Worksheet
-		guesses := course.SheetOf(worksheet, func(name string) string {
+		guesses := tasks.SheetOf(worksheet, func(name string) string {
 			if strings.HasPrefix(name, "systematic") {
 				return "true"
 			}

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/webtest"
 	"github.com/korelat/korelat/internal/workbook"
@@ -68,10 +68,10 @@ func TestSheetFromTheAPIIsShownInItsShape(t *testing.T) {
 
 func TestPreviewAndPracticeStoreNothing(t *testing.T) {
 	d := newDesk(t, "intersection")
-	practice, err := d.Service.Practice(t.Context(), d.student, d.task.Task.ID, 2)
+	practice, err := d.Tasks.Practice(t.Context(), d.student, d.task.Task.ID, 2)
 	d.Check(err)
 	for path, visit := range map[string]struct {
-		actor     course.Actor
+		actor     access.Actor
 		worksheet *grader.Worksheet
 	}{
 		d.path + "/practice/2": {d.student, practice.Worksheet},

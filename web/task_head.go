@@ -3,12 +3,12 @@ package web
 import (
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 // A taskHead is what every page of a task starts with.
 type taskHead struct {
-	Task course.Task
+	Task tasks.Task
 	Tabs []menuItem
 	// Closed says why nothing can be handed in, or is empty.
 	Closed string
@@ -24,7 +24,7 @@ const (
 	solutionTab  = "student.solution"
 )
 
-func (s *server) newTaskHead(c echo.Context, task course.Task, current string) taskHead {
+func (s *server) newTaskHead(c echo.Context, task tasks.Task, current string) taskHead {
 	head := taskHead{Task: task, Unscored: current == exampleTab || current == practiceTab}
 	head.Task.Worksheet = nil
 	if closed := task.Closed(); closed != nil {

@@ -91,7 +91,7 @@ func TestEveryMessageIsDefinedAndUsed(t *testing.T) {
 func pageSources(t *testing.T) map[string]string {
 	t.Helper()
 	sources := map[string]string{}
-	for _, root := range []string{".", "../internal/course"} {
+	for _, root := range []string{".", "../internal"} {
 		err := filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
 			if err != nil || strings.HasSuffix(path, "_test.go") || !slices.Contains([]string{".go", ".html"}, filepath.Ext(path)) {
 				return err

@@ -5,9 +5,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
+	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/workbook"
 )
 
@@ -16,17 +17,17 @@ func (s *server) downloadWorkbook(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	work, err := s.service.Work(c.Request().Context(), actorOf(c), task)
+	work, err := s.service.Tasks.Work(c.Request().Context(), actorOf(c), task)
 	if err != nil {
 		return err
 	}
 	return sendWorkbook(c, task, task.Task.VariantID, work.Cells)
 }
 
-func sendWorkbook(c echo.Context, task course.Task, name string, cells store.Draft) error {
+func sendWorkbook(c echo.Context, task tasks.Task, name string, cells store.Draft) error {
 	data, err := workbook.Write(task.Worksheet, workbook.Options{
 		Title: task.Title(), Language: languageOf(c), Settings: task.Assignment.Settings,
-		Answers: course.SheetOf(task.Worksheet, func(name string) string { return cells[name].Text }),
+		Answers: tasks.SheetOf(task.Worksheet, func(name string) string { return cells[name].Text }),
 	})
 	if err != nil {
 		return err
@@ -42,7 +43,7 @@ func (s *server) uploadWorkbook(c echo.Context) error {
 	}
 	edits, filled, err := uploadedEdits(c, task)
 	if err == nil {
-		_, err = s.service.SaveDraft(c.Request().Context(), actorOf(c), task, edits)
+		_, err = s.service.Tasks.SaveDraft(c.Request().Context(), actorOf(c), task, edits)
 	}
 	if err != nil {
 		return s.refuseSheet(c, err, task, nil)
@@ -51,25 +52,25 @@ func (s *server) uploadWorkbook(c echo.Context) error {
 }
 
 // uploadedEdits returns the cells of every step that the workbook fills in, and how many of them have text.
-func uploadedEdits(c echo.Context, task course.Task) (edits store.Draft, filled int, err error) {
+func uploadedEdits(c echo.Context, task tasks.Task) (edits store.Draft, filled int, err error) {
 	data, _, err := upload(c, "workbook")
 	if err != nil {
 		return nil, 0, err
 	}
 	sheet, err := workbook.Read(data, task.Worksheet)
 	if refused, ok := errors.AsType[*workbook.Error](err); ok {
-		return nil, 0, course.FailText(course.Invalid, refused.Message.UK, refused.Message.EN)
+		return nil, 0, fault.Worded(fault.Invalid, refused.Message.UK, refused.Message.EN)
 	} else if err != nil {
 		return nil, 0, err
 	}
-	edits = course.Edits(sheet)
+	edits = tasks.Edits(sheet)
 	for _, edit := range edits {
 		if edit.Text != "" {
 			filled++
 		}
 	}
 	if filled == 0 {
-		return nil, 0, course.Fail(course.Invalid, "student.workbook_empty")
+		return nil, 0, fault.New(fault.Invalid, "student.workbook_empty")
 	}
 	return edits, filled, nil
 }

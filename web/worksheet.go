@@ -12,8 +12,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 // A sheetMode says what a worksheet page is for.
@@ -36,7 +36,7 @@ type worksheetPage struct {
 	// Last is the sheet marked last, if any.
 	Last     *store.Marked
 	Feedback *feedbackView
-	Written  course.Written
+	Written  tasks.Written
 	// Key tells a form that is sent again from a new attempt.
 	Key string
 	// Base is the cells as the page showed them, by which a posted form's own changes are known.
@@ -46,7 +46,7 @@ type worksheetPage struct {
 	Now   int64
 }
 
-func (s *server) newWorksheetPage(c echo.Context, page worksheetPage, task course.Task, work course.Work) worksheetPage {
+func (s *server) newWorksheetPage(c echo.Context, page worksheetPage, task tasks.Task, work tasks.Work) worksheetPage {
 	page.Now, page.Last = s.service.Now().UnixMilli(), work.Last
 	page.Shelf = fmt.Sprintf("%d:%d:%s", actorOf(c).ID, task.Assignment.ID, page.Path)
 	page.Statement = newStatement(task.Lab, task.Worksheet, languageOf(c))
@@ -61,7 +61,7 @@ func (s *server) newWorksheetPage(c echo.Context, page worksheetPage, task cours
 	return page
 }
 
-func (s *server) taskPage(c echo.Context, task course.Task, work course.Work) (worksheetPage, error) {
+func (s *server) taskPage(c echo.Context, task tasks.Task, work tasks.Work) (worksheetPage, error) {
 	page := worksheetPage{taskHead: s.newTaskHead(c, task, worksheetTab), Mode: ownTask, Path: pathTo("tasks", task.Task.ID)}
 	if !actorOf(c).IsStudent() {
 		page.Mode = studentsTask
@@ -77,12 +77,12 @@ func (s *server) taskPage(c echo.Context, task course.Task, work course.Work) (w
 	encoded, _ := json.Marshal(base) // text always encodes
 	page.Base = string(encoded)
 	var err error
-	page.Written, err = s.service.Written(c.Request().Context(), actorOf(c), task.Task.ID)
+	page.Written, err = s.service.Tasks.Written(c.Request().Context(), actorOf(c), task.Task.ID)
 	return s.newWorksheetPage(c, page, task, work), err
 }
 
-func (s *server) taskOf(c echo.Context) (course.Task, error) {
-	return s.service.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
+func (s *server) taskOf(c echo.Context) (tasks.Task, error) {
+	return s.service.Tasks.Task(c.Request().Context(), actorOf(c), idParam(c, "task"))
 }
 
 func (s *server) showTask(c echo.Context) error {
@@ -90,7 +90,7 @@ func (s *server) showTask(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	work, err := s.service.Work(c.Request().Context(), actorOf(c), task)
+	work, err := s.service.Tasks.Work(c.Request().Context(), actorOf(c), task)
 	if err != nil {
 		return err
 	}
@@ -101,15 +101,15 @@ func (s *server) showTask(c echo.Context) error {
 	return s.render(c, "student/task", page)
 }
 
-func postedSheet(c echo.Context, task course.Task) grader.Sheet {
-	return course.SheetOf(task.Worksheet, c.Request().PostForm.Get)
+func postedSheet(c echo.Context, task tasks.Task) grader.Sheet {
+	return tasks.SheetOf(task.Worksheet, c.Request().PostForm.Get)
 }
 
 // postedChanges returns the cells that differ from those the page was sent with, so that a stale tab undoes nothing.
 func postedChanges(c echo.Context, sheet grader.Sheet) store.Draft {
 	var base map[string]string
 	_ = json.Unmarshal([]byte(c.Request().PostForm.Get("base")), &base) // with no base, every filled cell is a change
-	changes := course.Edits(sheet)
+	changes := tasks.Edits(sheet)
 	maps.DeleteFunc(changes, func(name string, edit store.Edit) bool { return edit.Text == base[name] })
 	return changes
 }
@@ -121,7 +121,7 @@ func (s *server) saveForm(c echo.Context) error {
 		return err
 	}
 	changes := postedChanges(c, postedSheet(c, task))
-	if _, err := s.service.SaveDraft(c.Request().Context(), actorOf(c), task, changes); err != nil {
+	if _, err := s.service.Tasks.SaveDraft(c.Request().Context(), actorOf(c), task, changes); err != nil {
 		return s.refuseSheet(c, err, task, changes)
 	}
 	return s.done(c, pathTo("tasks", task.Task.ID), "student.draft_saved")
@@ -134,8 +134,8 @@ func (s *server) submit(c echo.Context) error {
 		return err
 	}
 	sheet := postedSheet(c, task)
-	in := course.HandIn{Sheet: sheet, Key: formKey(c.FormValue("key"), sheet), ArrivedAt: arrival(c), Seen: &task}
-	receipt, err := s.service.Submit(ctx, actorOf(c), task.Task.ID, in)
+	in := tasks.HandIn{Sheet: sheet, Key: formKey(c.FormValue("key"), sheet), ArrivedAt: arrival(c), Seen: &task}
+	receipt, err := s.service.Tasks.Submit(ctx, actorOf(c), task.Task.ID, in)
 	if err != nil {
 		return s.refuseSheet(c, err, task, postedChanges(c, sheet))
 	}
@@ -144,7 +144,7 @@ func (s *server) submit(c echo.Context) error {
 		emptied := postedChanges(c, sheet)
 		maps.DeleteFunc(emptied, func(_ string, edit store.Edit) bool { return edit.Text != "" })
 		if len(emptied) > 0 {
-			if _, err := s.service.SaveDraft(ctx, actorOf(c), task, emptied); err != nil {
+			if _, err := s.service.Tasks.SaveDraft(ctx, actorOf(c), task, emptied); err != nil {
 				s.log.Warn("emptying a draft's cells", "error", err)
 			}
 		}
@@ -159,7 +159,7 @@ func mayHaveEmptied(base string, sheet grader.Sheet) bool {
 		for i, row := range rows {
 			for j, text := range row {
 				if text == "" {
-					blank[course.CellName(id, i, j)] = true
+					blank[tasks.CellName(id, i, j)] = true
 				}
 			}
 		}
@@ -173,7 +173,7 @@ func mayHaveEmptied(base string, sheet grader.Sheet) bool {
 }
 
 // refuseSheet keeps what was typed, and shows it again with the reason.
-func (s *server) refuseSheet(c echo.Context, reason error, task course.Task, changes store.Draft) error {
+func (s *server) refuseSheet(c echo.Context, reason error, task tasks.Task, changes store.Draft) error {
 	if !isUsersToMend(describe(reason)) {
 		return reason
 	}
@@ -181,7 +181,7 @@ func (s *server) refuseSheet(c echo.Context, reason error, task course.Task, cha
 	if task.Course.Archived {
 		changes = nil
 	}
-	work, err := s.service.SaveDraft(ctx, actorOf(c), task, changes)
+	work, err := s.service.Tasks.SaveDraft(ctx, actorOf(c), task, changes)
 	if err != nil {
 		return err
 	}

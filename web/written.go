@@ -6,8 +6,9 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 func (s *server) writtenRoutes(r routers) {
@@ -19,13 +20,13 @@ func (s *server) writtenRoutes(r routers) {
 }
 
 type questionsPage struct {
-	course.QuestionBank
+	review.QuestionBank
 	// Text is the list, numbered. The numbers are dropped again when it is saved.
 	Text string
 }
 
 var questionsScreen = screen[questionsPage]{"review/questions", func(s *server, c echo.Context) (questionsPage, error) {
-	questions, err := s.service.Questions(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
+	questions, err := s.service.Review.Questions(c.Request().Context(), actorOf(c), idParam(c, "assignment"))
 	var text strings.Builder
 	for i, question := range questions.Questions {
 		text.WriteString(strconv.Itoa(i+1) + ". " + question + "\n")
@@ -40,22 +41,22 @@ func (s *server) setQuestions(c echo.Context) error {
 		Rule:       store.QuestionRule(c.FormValue("rule")),
 		PerStudent: wholeField(c, "per_student"),
 	}
-	if err := s.service.SetQuestions(c.Request().Context(), actorOf(c), id, list, shareField(c, "share")); err != nil {
+	if err := s.service.Review.SetQuestions(c.Request().Context(), actorOf(c), id, list, shareField(c, "share")); err != nil {
 		return questionsScreen.refuse(s, c, err)
 	}
 	return s.done(c, pathTo("assignments", id)+"/questions", "common.saved")
 }
 
 type writtenPage struct {
-	course.Written
+	tasks.Written
 	// Refusal says why the student cannot answer now.
 	Refusal string
 	// Unsaved is what a refused form held that the page has no field for.
-	Unsaved []course.Reply
+	Unsaved []tasks.Reply
 }
 
 var writtenScreen = screen[writtenPage]{"review/written", func(s *server, c echo.Context) (writtenPage, error) {
-	written, err := s.service.Written(c.Request().Context(), actorOf(c), idParam(c, "task"))
+	written, err := s.service.Tasks.Written(c.Request().Context(), actorOf(c), idParam(c, "task"))
 	page := writtenPage{Written: written}
 	if written.Closed != nil {
 		page.Refusal = s.message(c, describe(written.Closed))
@@ -72,12 +73,12 @@ var writtenScreen = screen[writtenPage]{"review/written", func(s *server, c echo
 }}
 
 // postedReplies reads the fields answer.N, each with the question it was written under.
-func postedReplies(c echo.Context) []course.Reply {
-	var replies []course.Reply
+func postedReplies(c echo.Context) []tasks.Reply {
+	var replies []tasks.Reply
 	form := c.Request().PostForm
-	for position := 1; position <= course.MaxQuestionsEach; position++ {
+	for position := 1; position <= tasks.MaxQuestionsEach; position++ {
 		if n := strconv.Itoa(position); form.Has("answer." + n) {
-			replies = append(replies, course.Reply{Position: position, Question: form.Get("question." + n), Text: form.Get("answer." + n)})
+			replies = append(replies, tasks.Reply{Position: position, Question: form.Get("question." + n), Text: form.Get("answer." + n)})
 		}
 	}
 	return replies
@@ -85,7 +86,7 @@ func postedReplies(c echo.Context) []course.Reply {
 
 func (s *server) saveAnswers(c echo.Context) error {
 	id := idParam(c, "task")
-	if err := s.service.SaveAnswers(c.Request().Context(), actorOf(c), id, postedReplies(c), arrival(c)); err != nil {
+	if err := s.service.Tasks.SaveAnswers(c.Request().Context(), actorOf(c), id, postedReplies(c), arrival(c)); err != nil {
 		return writtenScreen.refuse(s, c, err)
 	}
 	return s.done(c, pathTo("tasks", id)+"/written", "written.saved")
@@ -93,10 +94,10 @@ func (s *server) saveAnswers(c echo.Context) error {
 
 func (s *server) markAnswer(c echo.Context) error {
 	id := idParam(c, "task")
-	mark := course.AnswerMark{
+	mark := review.AnswerMark{
 		Position: wholeField(c, "position"), Version: c.FormValue("version"), Credit: shareField(c, "credit"), Comment: c.FormValue("comment"),
 	}
-	if err := s.service.MarkAnswer(c.Request().Context(), actorOf(c), id, mark); err != nil {
+	if err := s.service.Review.MarkAnswer(c.Request().Context(), actorOf(c), id, mark); err != nil {
 		return writtenScreen.refuse(s, c, err)
 	}
 	next := pathTo("tasks", id) + "/written"

@@ -11,7 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/korelat/korelat/internal/cli"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/demo"
+	"github.com/korelat/korelat/internal/wiring"
 	"github.com/korelat/korelat/web"
 )
 
@@ -72,22 +73,22 @@ func (o serveOptions) serve(ctx context.Context, out, logTo io.Writer) (err erro
 	if err := db.Migrate(ctx); err != nil {
 		return err
 	}
-	service, err := course.New(course.Config{Store: db.Store, BaseURL: site.baseURL, Logger: log})
+	rules, err := wiring.New(wiring.Config{Store: db.Store, BaseURL: site.baseURL, Logger: log})
 	if err != nil {
 		return err
 	}
-	if err := service.LoadVariantTables(ctx); err != nil {
+	if err := rules.Catalogue.LoadVariantTables(ctx); err != nil {
 		return err
 	}
-	handler, err := web.New(service, web.Options{Logger: log, TrustedProxies: site.proxies, Demo: o.database.demo})
+	handler, err := web.New(rules, web.Options{Logger: log, TrustedProxies: site.proxies, Demo: o.database.demo})
 	if err != nil {
 		return err
 	}
-	if err := service.StartJobs(ctx); err != nil {
+	if err := rules.Jobs.Start(ctx); err != nil {
 		return err
 	}
-	defer stopJobs(ctx, service, log)
-	greeting, err := o.greeting(ctx, service, db)
+	defer stopJobs(ctx, rules, log)
+	greeting, err := o.greeting(ctx, rules, db)
 	if err != nil {
 		return err
 	}
@@ -96,29 +97,29 @@ func (o serveOptions) serve(ctx context.Context, out, logTo io.Writer) (err erro
 	return site.serve(ctx, handler, newMetrics(db.Store))
 }
 
-func stopJobs(ctx context.Context, service *course.Service, log *slog.Logger) {
+func stopJobs(ctx context.Context, rules *wiring.Rules, log *slog.Logger) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
 	defer cancel()
-	if err := service.StopJobs(ctx); err != nil {
+	if err := rules.Jobs.StopAndCancel(ctx); err != nil {
 		log.Warn("jobs did not stop; they will be taken up again", "error", err)
 	}
 }
 
 // greeting goes to standard output and not to the log, as it holds secrets.
-func (o serveOptions) greeting(ctx context.Context, service *course.Service, db *database) (string, error) {
-	text := "Korelat is running at " + service.BaseURL() + "\n"
+func (o serveOptions) greeting(ctx context.Context, rules *wiring.Rules, db *database) (string, error) {
+	text := "Korelat is running at " + rules.BaseURL + "\n"
 	if db.folder != "" {
 		text += "Its data is in " + db.folder + "\n"
 	}
 	if o.database.demo {
-		signIns, err := service.Demo(ctx)
+		signIns, err := demo.Start(ctx, rules)
 		text += "\nThis is a demonstration, with simulated students. Sign in as:\n"
 		for _, s := range signIns {
 			text += fmt.Sprintf("  %-8s login: %s  password: %s\n", s.Role, s.Login, s.Password)
 		}
 		return text + "\n", err
 	}
-	link, err := service.SetupLink(ctx)
+	link, err := rules.Accounts.SetupLink(ctx)
 	if link != "" {
 		text += "\nOpen this link to create the first teacher, who is also the administrator:\n  " + link + "\n\n"
 	}

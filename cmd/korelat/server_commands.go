@@ -12,8 +12,8 @@ import (
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/cli"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/wiring"
 )
 
 func serverCommands() []*cobra.Command {
@@ -32,11 +32,11 @@ func resetPasswordCommand() *cobra.Command {
 				if err := db.Migrate(cmd.Context()); err != nil {
 					return err
 				}
-				service, err := course.New(course.Config{Store: db.Store})
+				rules, err := wiring.New(wiring.Config{Store: db.Store})
 				if err != nil {
 					return err
 				}
-				account, err := service.RecoverAccount(cmd.Context(), cmp.Or(args...))
+				account, err := rules.Accounts.Recover(cmd.Context(), cmp.Or(args...))
 				if err != nil {
 					return err
 				}

@@ -13,10 +13,15 @@ import (
 
 	"github.com/korelat/korelat/adjust"
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/assignments"
+	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/password"
 	"github.com/korelat/korelat/internal/pgtest"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
+	"github.com/korelat/korelat/internal/wiring"
 )
 
 // Password is the password of every account made here.
@@ -24,14 +29,13 @@ const Password = "simulated password"
 
 var passwordHash = sync.OnceValues(func() (string, error) { return password.Hash(context.Background(), Password) })
 
-// A World is a service on a database of its own.
+// A World is the rules on a database of its own.
 type World struct {
 	T           testing.TB
 	DatabaseURL string
-	Store       *store.Store
-	Service     *course.Service
-	Clock       *Clock
-	serial      atomic.Int64
+	*wiring.Rules
+	Clock  *Clock
+	serial atomic.Int64
 }
 
 // New returns an empty world.
@@ -43,14 +47,16 @@ func New(t testing.TB) *World {
 // Open returns a world on a migrated database, such as a second copy of another world.
 func Open(t testing.TB, databaseURL, baseURL string) *World {
 	t.Helper()
-	w := &World{T: t, DatabaseURL: databaseURL, Store: pgtest.Open(t, databaseURL), Clock: &Clock{}}
+	w := &World{T: t, DatabaseURL: databaseURL, Clock: &Clock{}}
 	var err error
 	var seeds atomic.Int64
 	// A test gets the same generated variants at every run.
 	newSeed := func() string { return fmt.Sprintf("SIMULATEDSECRETSEED%07d", seeds.Add(1)) }
-	w.Service, err = course.New(course.Config{Store: w.Store, BaseURL: baseURL, Now: w.Clock.Now, NewSeed: newSeed, Logger: Logger(t)})
+	w.Rules, err = wiring.New(wiring.Config{
+		Store: pgtest.Open(t, databaseURL), BaseURL: baseURL, Now: w.Clock.Now, NewSeed: newSeed, Logger: Logger(t),
+	})
 	w.Check(err)
-	w.Check(w.Service.LoadVariantTables(t.Context()))
+	w.Check(w.Catalogue.LoadVariantTables(t.Context()))
 	return w
 }
 
@@ -68,9 +74,9 @@ func (w *World) Check(err error) {
 }
 
 // Refused fails the test unless err has the code.
-func (w *World) Refused(err error, code course.Code) {
+func (w *World) Refused(err error, code fault.Code) {
 	w.T.Helper()
-	if err == nil || course.Describe(err).Code != code {
+	if err == nil || fault.Describe(err).Code != code {
 		w.T.Errorf("got error %v, want %s", err, code)
 	}
 }
@@ -78,12 +84,12 @@ func (w *World) Refused(err error, code course.Code) {
 // StartJobs works the job queue until the test ends.
 func (w *World) StartJobs() {
 	w.T.Helper()
-	w.Check(w.Service.StartJobs(w.T.Context()))
-	w.T.Cleanup(func() { w.Check(w.Service.StopJobs(context.Background())) })
+	w.Check(w.Jobs.Start(w.T.Context()))
+	w.T.Cleanup(func() { w.Check(w.Jobs.StopAndCancel(context.Background())) })
 }
 
 // User adds an account with the Password.
-func (w *World) User(role store.Role) course.Actor {
+func (w *World) User(role store.Role) access.Actor {
 	w.T.Helper()
 	hash, err := passwordHash()
 	w.Check(err)
@@ -91,15 +97,15 @@ func (w *World) User(role store.Role) course.Actor {
 	user := store.User{Role: role, Login: fmt.Sprint(role, n), Name: fmt.Sprintf("Simulated %s %02d", role, n)}
 	user, err = w.Store.CreateUser(w.T.Context(), user, hash)
 	w.Check(err)
-	return course.Actor{User: user}
+	return access.Actor{User: user}
 }
 
 // A Class is a teacher's course with one group.
 type Class struct {
-	Teacher  course.Actor
+	Teacher  access.Actor
 	Course   store.Course
 	Group    store.Group
-	Students []course.Actor
+	Students []access.Actor
 }
 
 // Class adds a new teacher with a course and a group of students.
@@ -107,7 +113,7 @@ func (w *World) Class(students int) Class {
 	w.T.Helper()
 	class := Class{Teacher: w.User(store.RoleTeacher)}
 	var err error
-	class.Course, err = w.Store.CreateCourse(w.T.Context(), "Simulated course", course.DefaultTimeZone, class.Teacher.ID)
+	class.Course, err = w.Store.CreateCourse(w.T.Context(), "Simulated course", localtime.DefaultZone, class.Teacher.ID)
 	w.Check(err)
 	class.Group, err = w.Store.CreateGroup(w.T.Context(), store.Group{CourseID: class.Course.ID, Name: "SIM-1", U: 1})
 	w.Check(err)
@@ -122,29 +128,29 @@ func (w *World) Class(students int) Class {
 // Assign sets a lab to the class, with the default rules as changed by adjust.
 func (w *World) Assign(class Class, lab string, adjust ...func(*store.Assignment)) store.Assignment {
 	w.T.Helper()
-	assignment := course.DefaultAssignment(class.Course.ID, lab)
+	assignment := assignments.Default(class.Course.ID, lab)
 	for _, change := range adjust {
 		change(&assignment)
 	}
-	assignment, err := w.Service.Assign(w.T.Context(), class.Teacher, assignment, []int64{class.Group.ID})
+	assignment, err := w.Assignments.Assign(w.T.Context(), class.Teacher, assignment, []int64{class.Group.ID})
 	w.Check(err)
 	return assignment
 }
 
 // Task returns a student's task as they see it now. Its id is Task.Task.ID.
-func (w *World) Task(student course.Actor, assignment store.Assignment) course.Task {
+func (w *World) Task(student access.Actor, assignment store.Assignment) tasks.Task {
 	w.T.Helper()
 	stored, err := w.Store.StudentTask(w.T.Context(), assignment.ID, student.ID)
 	w.Check(err)
-	task, err := w.Service.Task(w.T.Context(), student, stored.ID)
+	task, err := w.Tasks.Task(w.T.Context(), student, stored.ID)
 	w.Check(err)
 	return task
 }
 
 // Submit hands in a sheet.
-func (w *World) Submit(student course.Actor, task course.Task, sheet grader.Sheet) course.Receipt {
+func (w *World) Submit(student access.Actor, task tasks.Task, sheet grader.Sheet) tasks.Receipt {
 	w.T.Helper()
-	receipt, err := w.Service.Submit(w.T.Context(), student, task.Task.ID, course.HandIn{Sheet: sheet})
+	receipt, err := w.Tasks.Submit(w.T.Context(), student, task.Task.ID, tasks.HandIn{Sheet: sheet})
 	w.Check(err)
 	return receipt
 }
@@ -198,7 +204,7 @@ func (w *World) OwnLab(class Class, method grader.Method, lines int, assess ...g
 		}
 	}
 	d.Points[0].Height, d.Points[len(d.Points)-1].Height = adjust.Fixed, adjust.Fixed
-	id, err := w.Service.CreateLab(w.T.Context(), class.Teacher, class.Course.ID, d)
+	id, err := w.Catalogue.CreateLab(w.T.Context(), class.Teacher, class.Course.ID, d)
 	w.Check(err)
 	return fmt.Sprint("own-", id)
 }

@@ -6,9 +6,13 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/assignments"
+	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/password"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
+	"github.com/korelat/korelat/internal/wiring"
 )
 
 // Password is the password of every simulated account.
@@ -36,26 +40,26 @@ type Plan struct {
 // A Campus is a simulated university, in courses of a hundred students under one teacher.
 type Campus struct {
 	db       *store.Store
-	service  *course.Service
-	Teacher  course.Actor
-	Students []course.Actor
+	rules    *wiring.Rules
+	Teacher  access.Actor
+	Students []access.Actor
 	Courses  []store.Course
 }
 
 // Build fills a migrated database that has no accounts.
 func Build(ctx context.Context, db *store.Store, plan Plan) (*Campus, error) {
-	service, err := course.New(course.Config{Store: db})
+	rules, err := wiring.New(wiring.Config{Store: db})
 	if err != nil {
 		return nil, err
 	}
-	if err := service.LoadVariantTables(ctx); err != nil {
+	if err := rules.Catalogue.LoadVariantTables(ctx); err != nil {
 		return nil, err
 	}
 	hash, err := password.Hash(ctx, Password)
 	if err != nil {
 		return nil, err
 	}
-	c := &Campus{db: db, service: service}
+	c := &Campus{db: db, rules: rules}
 	if c.Teacher.User, err = db.CreateUser(ctx, store.User{Role: store.RoleAdmin, Login: "teacher", Name: "Simulated teacher"}, hash); err != nil {
 		return nil, fmt.Errorf("the database must have no accounts: %w", err)
 	}
@@ -74,7 +78,7 @@ func Build(ctx context.Context, db *store.Store, plan Plan) (*Campus, error) {
 }
 
 func (c *Campus) addCourse(ctx context.Context, plan Plan, passwordHash string) error {
-	added, err := c.db.CreateCourse(ctx, fmt.Sprint("Simulated course ", len(c.Courses)+1), course.DefaultTimeZone, c.Teacher.ID)
+	added, err := c.db.CreateCourse(ctx, fmt.Sprint("Simulated course ", len(c.Courses)+1), localtime.DefaultZone, c.Teacher.ID)
 	if err != nil {
 		return err
 	}
@@ -94,7 +98,7 @@ func (c *Campus) addCourse(ctx context.Context, plan Plan, passwordHash string) 
 			if err != nil {
 				return err
 			}
-			c.Students = append(c.Students, course.Actor{User: user})
+			c.Students = append(c.Students, access.Actor{User: user})
 			if err := tx.Enrol(ctx, groups[len(groups)-1], user.ID, 0); err != nil {
 				return err
 			}
@@ -109,12 +113,12 @@ func (c *Campus) addCourse(ctx context.Context, plan Plan, passwordHash string) 
 
 // assign hands the variants out once and copies them, as each real hand-out audits the whole table.
 func (c *Campus) assign(ctx context.Context, plan Plan, courseID int64, groups []int64) error {
-	first := course.DefaultAssignment(courseID, plan.Lab)
+	first := assignments.Default(courseID, plan.Lab)
 	first.MaxAttempts = 0
 	if plan.Generated {
 		first.VariantRule = store.Generated
 	}
-	first, err := c.service.Assign(ctx, c.Teacher, first, groups)
+	first, err := c.rules.Assignments.Assign(ctx, c.Teacher, first, groups)
 	for i := 1; i < plan.Assignments && err == nil; i++ {
 		var next store.Assignment
 		if next, err = c.db.CreateAssignment(ctx, first, groups); err == nil {
@@ -148,10 +152,10 @@ func (c *Campus) addHistory(ctx context.Context, stored int) error {
 	return err
 }
 
-func (c *Campus) submitDirectly(ctx context.Context, student course.Actor, taskID int64, count int) error {
-	task, err := c.service.Task(ctx, student, taskID)
+func (c *Campus) submitDirectly(ctx context.Context, student access.Actor, taskID int64, count int) error {
+	task, err := c.rules.Tasks.Task(ctx, student, taskID)
 	for n := 0; n < count && err == nil; n++ {
-		_, err = c.service.Submit(ctx, student, taskID, course.HandIn{Sheet: simulate(task.Worksheet, int(taskID)+n)})
+		_, err = c.rules.Tasks.Submit(ctx, student, taskID, tasks.HandIn{Sheet: simulate(task.Worksheet, int(taskID)+n)})
 	}
 	return err
 }

@@ -13,7 +13,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 // sheetsPerVariant is a multiple of three, so that exactly a third have a mistake.
@@ -46,7 +47,7 @@ func simulate(worksheet *grader.Worksheet, n int) grader.Sheet {
 // Form returns a sheet as the worksheet page posts it, cell by cell.
 func Form(sheet grader.Sheet) url.Values {
 	form := url.Values{}
-	for name, edit := range course.Edits(sheet) {
+	for name, edit := range tasks.Edits(sheet) {
 		form.Set(name, edit.Text)
 	}
 	return form
@@ -69,7 +70,7 @@ func postedForm(sheet grader.Sheet) string {
 func (c *Campus) SignIn(ctx context.Context, base string, count int) ([]*Visitor, error) {
 	count = min(count, len(c.Students))
 	visitors, forms := make([]*Visitor, count), map[string][]string{}
-	student := func(i int) course.Actor { return c.Students[i*len(c.Students)/count] }
+	student := func(i int) access.Actor { return c.Students[i*len(c.Students)/count] }
 	for i := range visitors {
 		tasks, err := c.tasksOf(ctx, student(i), forms)
 		if err != nil {
@@ -84,13 +85,13 @@ func (c *Campus) SignIn(ctx context.Context, base string, count int) ([]*Visitor
 	return visitors, burst.Wait()
 }
 
-func (c *Campus) tasksOf(ctx context.Context, student course.Actor, forms map[string][]string) ([]Task, error) {
+func (c *Campus) tasksOf(ctx context.Context, student access.Actor, forms map[string][]string) ([]Task, error) {
 	assigned, err := c.db.StudentTasks(ctx, student.ID)
 	tasks := make([]Task, len(assigned))
 	for i, a := range assigned {
 		digest := a.Task.VariantDigest
 		if forms[digest] == nil {
-			task, err := c.service.Task(ctx, student, a.Task.ID)
+			task, err := c.rules.Tasks.Task(ctx, student, a.Task.ID)
 			if err != nil {
 				return nil, err
 			}

@@ -14,8 +14,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/course"
 	"github.com/korelat/korelat/internal/coursetest"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/pgtest"
 	"github.com/korelat/korelat/internal/store"
 )
@@ -37,7 +37,7 @@ func populate(t *testing.T) *coursetest.World {
 			w.Submit(student, task, task.Worksheet.Solution())
 		}
 	}
-	_, err := w.Service.CreateCourse(t.Context(), class.Teacher, `Змодельований курс \. "2"`, "")
+	_, err := w.Courses.Create(t.Context(), class.Teacher, `Змодельований курс \. "2"`, "")
 	w.Check(err)
 	_, err = w.Store.Pool.Exec(t.Context(), `INSERT INTO overrides VALUES (1, '', 1, $1, $2, now())`, "two\n\\.\nlines\t", class.Teacher.ID)
 	w.Check(err)
@@ -124,12 +124,12 @@ type keptMark struct {
 
 func keptMarks(w *coursetest.World) []keptMark {
 	w.T.Helper()
-	teacher, err := w.Service.SignIn(w.T.Context(), "teacher1", coursetest.Password, "")
+	teacher, err := w.Accounts.SignIn(w.T.Context(), "teacher1", coursetest.Password, "")
 	w.Check(err)
 	var marks []keptMark
 	for id := int64(1); ; id++ {
-		marked, task, err := w.Service.Submission(w.T.Context(), teacher, id)
-		if err != nil && course.Describe(err).Code == course.NotFound {
+		marked, task, err := w.Tasks.Submission(w.T.Context(), teacher, id)
+		if err != nil && fault.Describe(err).Code == fault.NotFound {
 			return marks
 		}
 		w.Check(err)

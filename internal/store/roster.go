@@ -80,3 +80,16 @@ func (q *Queries) RemoveCourseTeacher(ctx context.Context, courseID, userID int6
 func (q *Queries) DeleteLinks(ctx context.Context, purpose string) error {
 	return q.exec(ctx, `DELETE FROM links WHERE purpose = $1`, purpose)
 }
+
+// EveryStudent lists a course's students, and then its former ones, who have no group.
+func (q *Queries) EveryStudent(ctx context.Context, courseID int64) ([]Student, error) {
+	students, err := q.CourseStudents(ctx, courseID)
+	if err != nil {
+		return nil, err
+	}
+	former, err := q.FormerStudents(ctx, courseID)
+	for _, user := range former {
+		students = append(students, Student{User: user})
+	}
+	return students, err
+}

@@ -1,4 +1,4 @@
-// Package store is Korelat's SQL. It decides nothing: the rules are in package course.
+// Package store is Korelat's SQL. It decides nothing: the rules are in the packages above it.
 package store
 
 import (
@@ -212,4 +212,13 @@ func notFound(err error) error {
 		return ErrNotFound
 	}
 	return err
+}
+
+// Optional turns "not found" into the zero value.
+func Optional[T any](found T, err error) (T, error) {
+	if errors.Is(err, ErrNotFound) {
+		var none T
+		return none, nil
+	}
+	return found, err
 }

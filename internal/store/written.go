@@ -109,3 +109,13 @@ func (q *Queries) AnswerTallies(ctx context.Context, assignmentID int64) ([]Answ
 		) w ON w.questions > 0
 		WHERE a.id = $1 ORDER BY g.id, e.list_number, u.id`, assignmentID)
 }
+
+// SaveAnswers stores each of a task's answers.
+func (tx *Tx) SaveAnswers(ctx context.Context, taskID int64, answers []Answer) error {
+	for _, answer := range answers {
+		if err := tx.SaveAnswer(ctx, taskID, answer); err != nil {
+			return err
+		}
+	}
+	return nil
+}

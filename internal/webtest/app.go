@@ -41,7 +41,7 @@ func Open(t testing.TB, databaseURL string, options web.Options) *App {
 		options.Logger = coursetest.Logger(t)
 	}
 	var err error
-	app.Handler, err = web.New(app.Service, options)
+	app.Handler, err = web.New(app.Rules, options)
 	app.Check(err)
 	server.Config.Handler = app.Handler
 	server.Start()

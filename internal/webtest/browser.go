@@ -15,7 +15,7 @@ import (
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 )
 
 const patience = 90 * time.Second
@@ -44,7 +44,7 @@ func NewBrowser(t testing.TB, base string) *Browser {
 }
 
 // Browser opens a tab signed in as the actor, or a stranger's for the zero Actor.
-func (a *App) Browser(actor course.Actor) *Browser {
+func (a *App) Browser(actor access.Actor) *Browser {
 	a.T.Helper()
 	b := NewBrowser(a.T, a.URL)
 	if actor.SignedIn() {

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/korelat/korelat/internal/course"
+	"github.com/korelat/korelat/internal/access"
 )
 
 const csrfToken = "simulated-csrf-token"
@@ -36,7 +36,7 @@ func NewClient(t testing.TB, base string) *Client {
 }
 
 // Client returns a visitor signed in as the actor, or a stranger for the zero Actor.
-func (a *App) Client(actor course.Actor) *Client {
+func (a *App) Client(actor access.Actor) *Client {
 	a.T.Helper()
 	c := NewClient(a.T, a.URL)
 	if actor.SignedIn() {
@@ -45,9 +45,9 @@ func (a *App) Client(actor course.Actor) *Client {
 	return c
 }
 
-func (a *App) session(actor course.Actor) string {
+func (a *App) session(actor access.Actor) string {
 	a.T.Helper()
-	token, err := a.Service.StartSession(a.T.Context(), actor)
+	token, err := a.Accounts.StartSession(a.T.Context(), actor)
 	a.Check(err)
 	return token
 }

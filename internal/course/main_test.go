@@ -1,9 +1,0 @@
-package course_test
-
-import (
-	"testing"
-
-	"github.com/korelat/korelat/internal/pgtest"
-)
-
-func TestMain(m *testing.M) { pgtest.Main(m) }
