@@ -1,5 +1,6 @@
 // Package migrations holds Korelat's schema as numbered SQL files for golang-migrate.
 // Each file runs in one transaction. There are no down migrations: the way back is a backup.
+// It imports nothing of ours.
 package migrations
 
 import "embed"

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
-	"os"
 	"regexp"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/internal/webtest"
@@ -45,7 +45,8 @@ func newRouteScene(app *webtest.App) *routeScene {
 	app.Check(app.Tasks.AskSecondLook(ctx, student, submission.ID, s.remark))
 	regrade, _, err := app.Review.ProposeSettings(ctx, teacher, assignment.ID, grader.Settings{})
 	app.Check(err)
-	lab, table := ownLabAndTable(app, teacher, class.Course.ID)
+	lab := catalogue.LabChoice{Reference: app.OwnLab(class, grader.ByCorrelates, 14)}.OwnLabID()
+	table := ownTable(app, teacher, class.Course.ID)
 	s.values = map[string]string{":token": "no-such-token", ":code": "uk", ":version": "1", "*": "korelat.css"}
 	ids := map[string]int64{
 		":course": class.Course.ID, ":group": class.Group.ID, ":assignment": assignment.ID, ":task": task.Task.ID, ":submission": submission.ID,
@@ -58,22 +59,15 @@ func newRouteScene(app *webtest.App) *routeScene {
 	return s
 }
 
-func ownLabAndTable(app *webtest.App, teacher access.Actor, courseID int64) (lab, table int64) {
+func ownTable(app *webtest.App, teacher access.Actor, courseID int64) (table int64) {
 	ctx := app.T.Context()
-	network, err := os.ReadFile("../grader/testdata/own/levelling.csv")
-	app.Check(err)
-	definition, err := app.Catalogue.ReadNetwork(ctx, teacher, courseID, network)
-	app.Check(err)
-	definition.Title, definition.Method = "Own lab", grader.ByCorrelates
-	lab, err = app.Catalogue.CreateLab(ctx, teacher, courseID, definition)
-	app.Check(err)
 	rows, err := app.Catalogue.StarterTable(ctx, teacher, courseID, "levelling-two-loops")
 	app.Check(err)
 	var file strings.Builder
 	app.Check(tabular.WriteCSV(&file, rows[:3]))
 	table, err = app.Catalogue.CreateTable(ctx, teacher, courseID, "levelling-two-loops", "Own table", []byte(file.String()))
 	app.Check(err)
-	return lab, table
+	return table
 }
 
 var routeParameter = regexp.MustCompile(`:[a-z]+|\*`)

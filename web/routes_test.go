@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/korelat/korelat/internal/webtest"
-	"github.com/korelat/korelat/web"
 )
 
 // A visitor is who tries a route. "Other" ones have no part in the course, except that the other student is a classmate.
@@ -57,7 +56,7 @@ func TestEveryRouteIsListed(t *testing.T) {
 	for route := range listedRoutes() {
 		listed[strings.Split(route, "?")[0]] = true
 	}
-	for _, route := range web.Routes(webtest.New(t).Handler) {
+	for _, route := range webtest.New(t).Routes() {
 		name := route.Method + " " + route.Path
 		if served[name] = true; !listed[name] {
 			t.Errorf("%q is in no table: add it to its area's routes_*_test.go, with who may use it", name)

@@ -128,7 +128,7 @@ func (s *semester) handIn(b *webtest.Browser, labID, variantID, slipAt, wantScor
 	s.Check(err)
 	worksheet, err := lab.Worksheet(variant)
 	s.Check(err)
-	typeLaunchedSheet(b, worksheet.Simulate(grader.Simulation{Mistake: grader.Mistake{Step: slipAt}}))
+	webtest.TypeSheet(b, worksheet.Simulate(grader.Simulation{Mistake: grader.Mistake{Step: slipAt}}))
 	b.Follow("#submit")
 	if score := b.Text("#score"); score != wantScore {
 		s.T.Fatalf("variant %s of %s got %s, want %s", variantID, labID, score, wantScore)

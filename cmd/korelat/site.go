@@ -49,8 +49,7 @@ func (o networkOptions) prepare(log *slog.Logger) (*site, error) {
 	if _, _, err := net.SplitHostPort(o.addr); err != nil {
 		return nil, fmt.Errorf("--addr %q should look like 127.0.0.1:8080 or :8080", o.addr)
 	}
-	if base, err := url.Parse(o.baseURL); o.baseURL != "" &&
-		(err != nil || base.Host == "" || base.Scheme+"://"+base.Host != strings.TrimRight(o.baseURL, "/") || base.Scheme != "http" && base.Scheme != "https") {
+	if o.baseURL != "" && !isOrigin(strings.TrimRight(o.baseURL, "/")) {
 		return nil, fmt.Errorf("--base-url %q should look like https://labs.example.edu, with no path", o.baseURL)
 	}
 	for _, text := range o.trustedProxies {
@@ -74,6 +73,11 @@ func (o networkOptions) prepare(log *slog.Logger) (*site, error) {
 		s.tls = &tls.Config{MinVersion: tls.VersionTLS12, GetCertificate: certificate.get}
 	}
 	return s, nil
+}
+
+func isOrigin(address string) bool {
+	base, err := url.Parse(address)
+	return err == nil && base.Host != "" && (base.Scheme == "http" || base.Scheme == "https") && address == base.Scheme+"://"+base.Host
 }
 
 func (s *site) listen(ctx context.Context) (err error) {

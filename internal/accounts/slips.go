@@ -18,8 +18,12 @@ const (
 	// Codes are typed from paper, so they leave out 0, 1, I and O. Their 60 and 50 bits are too
 	// many to guess, so there is no throttle that one student could trip for a whole classroom.
 	codeLetters = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
-	// SlipCodeLength and JoinCodeLength tell the two kinds of code apart.
-	SlipCodeLength, JoinCodeLength = 12, 10
+)
+
+// The lengths tell the two kinds of code apart.
+const (
+	SlipCodeLength = 12
+	JoinCodeLength = 10
 )
 
 // ErrBadCode is the error for a typed code that opens nothing.

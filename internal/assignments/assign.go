@@ -130,7 +130,9 @@ func (s *Service) recountUnderNewRules(ctx context.Context, tx *store.Tx, actor 
 
 // Delete removes an assignment in which nothing has been handed in.
 func (s *Service) Delete(ctx context.Context, actor access.Actor, id int64) error {
-	return access.Assignment.Change(ctx, s.store, actor, id, func(tx *store.Tx, _ store.Assignment) error { return DeleteUnworked(ctx, tx, id) })
+	return access.Assignment.Change(ctx, s.store, actor, id, func(tx *store.Tx, _ store.Assignment) error {
+		return DeleteUnworked(ctx, tx, id)
+	})
 }
 
 // DeleteUnworked removes an assignment, and refuses one in which something has been handed in.

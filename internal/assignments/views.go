@@ -94,7 +94,8 @@ func (d deck) report(choice store.TableChoice) TableReport {
 		report.Sound = append(report.Sound, variant.ID)
 	}
 	for _, broken := range []bool{true, false} {
-		if findings := slices.DeleteFunc(slices.Clone(d.findings), func(f grader.Finding) bool { return f.Broken != broken }); len(findings) > 0 {
+		findings := slices.DeleteFunc(slices.Clone(d.findings), func(f grader.Finding) bool { return f.Broken != broken })
+		if len(findings) > 0 {
 			report.Remarks = append(report.Remarks, AuditRemark{broken, findings})
 		}
 	}

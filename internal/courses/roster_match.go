@@ -29,7 +29,8 @@ func (p RosterPlan) match(known []store.Student, elsewhere []store.User) []store
 	// Another faculty may use the same record-book numbers, so here the name must agree too.
 	for _, line := range lines {
 		key := roster.Key(line.Name)
-		if i := slices.IndexFunc(byName[key], func(u store.User) bool { return sharesIdentifier(u, line.Student) }); i >= 0 && line.UserID == 0 {
+		i := slices.IndexFunc(byName[key], func(u store.User) bool { return sharesIdentifier(u, line.Student) })
+		if i >= 0 && line.UserID == 0 {
 			line.Was.User, line.UserID, line.Change = byName[key][i], byName[key][i].ID, StudentLinked
 			byName[key] = slices.Delete(byName[key], i, i+1)
 		}
@@ -38,7 +39,9 @@ func (p RosterPlan) match(known []store.Student, elsewhere []store.User) []store
 }
 
 // matchLines matches the lines that are still open to the eligible students, and returns the students left over.
-func matchLines(lines []*PlanLine, known []store.Student, match func(known, listed []roster.Student) []int, eligible func(store.Student) bool) []store.Student {
+func matchLines(
+	lines []*PlanLine, known []store.Student, match func(known, listed []roster.Student) []int, eligible func(store.Student) bool,
+) []store.Student {
 	open := slices.DeleteFunc(slices.Clone(lines), func(line *PlanLine) bool { return line.UserID != 0 })
 	pool := slices.DeleteFunc(slices.Clone(known), func(s store.Student) bool { return !eligible(s) })
 	listed := make([]roster.Student, len(open))

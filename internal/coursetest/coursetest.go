@@ -1,5 +1,6 @@
 // Package coursetest sets up a course's rules on a test database, with simulated people in it.
 // It writes accounts and groups straight to the store, which is quick and keeps tests apart.
+// It imports the rules, and only tests import it.
 package coursetest
 
 import (

@@ -13,10 +13,10 @@ import (
 )
 
 const (
-	demoTeacherLogin = "teacher"
-	demoStudentLogin = "student"
-	demoGroups       = 2
-	demoGroupSize    = 12
+	teacherLogin = "teacher"
+	studentLogin = "student"
+	groupCount   = 2
+	groupSize    = 12
 )
 
 // A SignIn is an account of the simulated course.
@@ -33,7 +33,7 @@ func Start(ctx context.Context, s *wiring.Rules) ([]SignIn, error) {
 		return nil, fmt.Errorf("making the demonstration: %w", err)
 	}
 	var signIns []SignIn
-	for _, login := range []string{demoTeacherLogin, demoStudentLogin} {
+	for _, login := range []string{teacherLogin, studentLogin} {
 		if _, err := s.Store.UserByLogin(ctx, login); errors.Is(err, store.ErrNotFound) {
 			continue // erased by somebody trying that out
 		}
@@ -52,7 +52,7 @@ func isFilled(ctx context.Context, s *wiring.Rules) (bool, error) {
 	if err != nil || len(admins) == 0 {
 		return false, err
 	}
-	if admins[0].Name != demoTeacherName || admins[0].Login != demoTeacherLogin {
+	if admins[0].Name != teacherName || admins[0].Login != teacherLogin {
 		return false, errors.New("the database holds real accounts")
 	}
 	hash, err := s.Store.PasswordHash(ctx, admins[0].ID)
@@ -62,7 +62,7 @@ func isFilled(ctx context.Context, s *wiring.Rules) (bool, error) {
 	return false, s.Store.DeleteDemo(ctx, admins[0].ID)
 }
 
-const demoTeacherName = "Simulated teacher"
+const teacherName = "Simulated teacher"
 
 // A semester is the simulated course while it is being made.
 type semester struct {
@@ -78,7 +78,7 @@ func fill(ctx context.Context, s *wiring.Rules) error {
 	if err := s.Store.InTx(ctx, func(tx *store.Tx) error { return d.enrol(ctx, tx) }); err != nil {
 		return err
 	}
-	for i, plan := range demoLabs {
+	for i, plan := range labPlans {
 		if err := d.runLab(ctx, plan, uint64(i)); err != nil {
 			return fmt.Errorf("%s: %w", plan.lab, err)
 		}
@@ -87,21 +87,21 @@ func fill(ctx context.Context, s *wiring.Rules) error {
 }
 
 func (d *semester) enrol(ctx context.Context, tx *store.Tx) (err error) {
-	teacher := store.User{Role: store.RoleAdmin, Login: demoTeacherLogin, Name: demoTeacherName}
+	teacher := store.User{Role: store.RoleAdmin, Login: teacherLogin, Name: teacherName}
 	if d.teacher.User, err = tx.CreateUser(ctx, teacher, ""); err != nil {
 		return err
 	}
 	if d.course, err = tx.CreateCourse(ctx, "Змодельований курс · Simulated course", localtime.DefaultZone, d.teacher.ID); err != nil {
 		return err
 	}
-	for u := 1; u <= demoGroups; u++ {
+	for u := 1; u <= groupCount; u++ {
 		group, err := tx.CreateGroup(ctx, store.Group{CourseID: d.course.ID, Name: fmt.Sprint("SIM-", u), U: u})
 		if err != nil {
 			return err
 		}
 		d.groupIDs = append(d.groupIDs, group.ID)
-		for range demoGroupSize {
-			student, err := tx.CreateUser(ctx, demoStudent(len(d.students)+1), "")
+		for range groupSize {
+			student, err := tx.CreateUser(ctx, simulatedStudent(len(d.students)+1), "")
 			if err != nil {
 				return err
 			}
@@ -114,13 +114,13 @@ func (d *semester) enrol(ctx context.Context, tx *store.Tx) (err error) {
 	return nil
 }
 
-func demoStudent(number int) store.User {
+func simulatedStudent(number int) store.User {
 	student := store.User{
 		Role: store.RoleStudent, Login: fmt.Sprintf("student%02d", number),
 		Name: fmt.Sprintf("Simulated student %02d", number), RecordBook: fmt.Sprintf("00%04d", 2500+number*7),
 	}
 	if number == 1 {
-		student.Login = demoStudentLogin
+		student.Login = studentLogin
 	}
 	return student
 }

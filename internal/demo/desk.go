@@ -21,13 +21,13 @@ type deskStory struct {
 
 // The students with a part in the story, by index. They hand in nothing else for its lab.
 const (
-	demoAsker, demoOverridden = 2, 4
-	demoAuthor, demoCopier    = 6, 6 + demoGroupSize // the same variant, in different groups
-	demoBorrower, demoLender  = 8, 9
-	demoExtended              = 10
+	asker, overridden = 2, 4
+	author, copier    = 6, 6 + groupSize // the same variant, in different groups
+	borrower, lender  = 8, 9
+	extended          = 10
 )
 
-var demoCast = []int{demoAsker, demoOverridden, demoAuthor, demoCopier, demoBorrower, demoExtended}
+var cast = []int{asker, overridden, author, copier, borrower, extended}
 
 func (d *semester) playDesk(ctx context.Context, a store.Assignment, random *rand.Rand) error {
 	story := deskStory{semester: d, assignment: a, random: random}
@@ -49,55 +49,72 @@ func (d *semester) playDesk(ctx context.Context, a store.Assignment, random *ran
 // slip hands in a student's sheet with a slip in one step, and returns the sheet and the submission's id.
 func (d deskStory) slip(ctx context.Context, student int, step string) (grader.Sheet, int64, error) {
 	sheet := d.tasks[student].Worksheet.Simulate(grader.Simulation{Seed: uint64(student), Mistake: grader.Mistake{Step: step}})
-	receipt, err := d.Tasks.Submit(ctx, d.students[student], d.tasks[student].Task.ID, tasks.HandIn{Sheet: sheet, ArrivedAt: d.Now().Add(-2 * demoDay)})
+	receipt, err := d.Tasks.Submit(ctx, d.students[student], d.tasks[student].Task.ID, tasks.HandIn{
+		Sheet: sheet, ArrivedAt: d.Now().Add(-2 * oneDay),
+	})
 	return sheet, receipt.ID, err
 }
 
 func (d deskStory) copying(ctx context.Context) error {
-	original, _, err := d.slip(ctx, demoAuthor, "K")
+	original, _, err := d.slip(ctx, author, "K")
 	if err != nil {
 		return err
 	}
-	if _, err := d.Tasks.Submit(ctx, d.students[demoCopier], d.tasks[demoCopier].Task.ID, tasks.HandIn{Sheet: original}); err != nil {
+	if _, err := d.Tasks.Submit(ctx, d.students[copier], d.tasks[copier].Task.ID, tasks.HandIn{Sheet: original}); err != nil {
 		return err
 	}
-	borrowed := d.tasks[demoLender].Worksheet.Simulate(grader.Simulation{})
-	return d.handIn(ctx, d.students[demoBorrower], d.tasks[demoBorrower], []grader.Sheet{borrowed}, d.random)
+	borrowed := d.tasks[lender].Worksheet.Simulate(grader.Simulation{})
+	return d.handIn(ctx, d.students[borrower], d.tasks[borrower], []grader.Sheet{borrowed}, d.random)
 }
 
 func (d deskStory) secondLooks(ctx context.Context) error {
-	_, waiting, err := d.slip(ctx, demoAsker, "V")
+	_, waiting, err := d.slip(ctx, asker, "V")
 	if err != nil {
 		return err
 	}
-	if err := d.Tasks.AskSecondLook(ctx, d.students[demoAsker], waiting, "Змодельований запит: я двічі перерахував поправки й не бачу помилки. Подивіться, будь ласка."); err != nil {
+	said := "Змодельований запит: я двічі перерахував поправки й не бачу помилки. Подивіться, будь ласка."
+	if err := d.Tasks.AskSecondLook(ctx, d.students[asker], waiting, said); err != nil {
 		return err
 	}
-	_, settled, err := d.slip(ctx, demoOverridden, "M_h")
+	_, settled, err := d.slip(ctx, overridden, "M_h")
 	if err != nil {
 		return err
 	}
-	if err := d.Tasks.AskSecondLook(ctx, d.students[demoOverridden], settled, "Змодельований запит: у зошиті значення правильне, я помилилася, коли його набирала."); err != nil {
+	said = "Змодельований запит: у зошиті значення правильне, я помилилася, коли його набирала."
+	if err := d.Tasks.AskSecondLook(ctx, d.students[overridden], settled, said); err != nil {
 		return err
 	}
-	if err := d.Review.Override(ctx, d.teacher, settled, "M_h", 1, "Змодельований коментар: у зошиті обчислено правильно, крок зараховано."); err != nil {
+	said = "Змодельований коментар: у зошиті обчислено правильно, крок зараховано."
+	if err := d.Review.Override(ctx, d.teacher, settled, "M_h", 1, said); err != nil {
 		return err
 	}
 	_, err = d.Review.AnswerSecondLook(ctx, d.teacher, settled, "Змодельована відповідь: так, це описка. Оцінку виправлено.")
 	return err
 }
 
-// demoQuestions pairs each question with a simulated student's answer.
-var demoQuestions = [][2]string{
-	{"Як визначити кількість умовних рівнянь у нівелірній мережі?", "Вона дорівнює кількості надлишкових вимірів: від кількості ходів віднімають кількість вузлових реперів."},
-	{"Чому вага перевищення обернено пропорційна довжині ходу?", "Похибки на станціях незалежні, тому дисперсія перевищення зростає пропорційно довжині ходу."},
-	{"Як проконтролювати обчислені поправки?", "Підставити їх в умовні рівняння й перевірити, що [pvv] дорівнює −[KW]."},
-	{"Що характеризує середня квадратична похибка одиниці ваги?", "Точність виміру, вагу якого прийнято за одиницю."},
+// questionsAndAnswers pairs each question with a simulated student's answer.
+var questionsAndAnswers = [][2]string{
+	{
+		"Як визначити кількість умовних рівнянь у нівелірній мережі?",
+		"Вона дорівнює кількості надлишкових вимірів: від кількості ходів віднімають кількість вузлових реперів.",
+	},
+	{
+		"Чому вага перевищення обернено пропорційна довжині ходу?",
+		"Похибки на станціях незалежні, тому дисперсія перевищення зростає пропорційно довжині ходу.",
+	},
+	{
+		"Як проконтролювати обчислені поправки?",
+		"Підставити їх в умовні рівняння й перевірити, що [pvv] дорівнює −[KW].",
+	},
+	{
+		"Що характеризує середня квадратична похибка одиниці ваги?",
+		"Точність виміру, вагу якого прийнято за одиницю.",
+	},
 }
 
 func (d deskStory) questions(ctx context.Context) error {
 	list := store.QuestionList{Rule: store.QuestionsByVariant, PerStudent: 1}
-	for _, pair := range demoQuestions {
+	for _, pair := range questionsAndAnswers {
 		list.Questions = append(list.Questions, pair[0])
 	}
 	if err := d.Review.SetQuestions(ctx, d.teacher, d.assignment.ID, list, 0.1); err != nil {
@@ -113,14 +130,18 @@ func (d deskStory) questions(ctx context.Context) error {
 			continue
 		}
 		question := written.Answers[0].Question
-		answer := store.Answer{Text: "Змодельована відповідь. " + demoQuestions[slices.Index(list.Questions, question)][1], AnsweredAt: new(d.Now())}
-		if err := d.Tasks.SaveAnswers(ctx, d.students[i], written.Task.Task.ID, []tasks.Reply{{Position: 1, Question: question, Text: answer.Text}}, *answer.AnsweredAt); err != nil {
+		answer := store.Answer{
+			Text: "Змодельована відповідь. " + questionsAndAnswers[slices.Index(list.Questions, question)][1], AnsweredAt: new(d.Now()),
+		}
+		replies := []tasks.Reply{{Position: 1, Question: question, Text: answer.Text}}
+		if err := d.Tasks.SaveAnswers(ctx, d.students[i], written.Task.Task.ID, replies, *answer.AnsweredAt); err != nil {
 			return err
 		}
 		if i%7 == 0 {
 			continue // left in the queue
 		}
-		if err := d.Review.MarkAnswer(ctx, d.teacher, written.Task.Task.ID, review.AnswerMark{Position: 1, Version: review.AnswerVersion(answer), Credit: 1}); err != nil {
+		mark := review.AnswerMark{Position: 1, Version: review.AnswerVersion(answer), Credit: 1}
+		if err := d.Review.MarkAnswer(ctx, d.teacher, written.Task.Task.ID, mark); err != nil {
 			return err
 		}
 	}
@@ -143,12 +164,13 @@ func (d deskStory) regrade(ctx context.Context) error {
 	if err := finish(); err != nil {
 		return err
 	}
-	if err := d.Review.ApplyRegrade(ctx, d.teacher, d.assignment.ID, id, "Змодельована причина: поправки й висоти — головний результат роботи."); err != nil {
+	said := "Змодельована причина: поправки й висоти — головний результат роботи."
+	if err := d.Review.ApplyRegrade(ctx, d.teacher, d.assignment.ID, id, said); err != nil {
 		return err
 	}
 	return finish()
 }
 
 func (d deskStory) extension(ctx context.Context) error {
-	return d.Assignments.Extend(ctx, d.teacher, d.tasks[demoExtended].Task.ID, new(d.assignment.Deadline.AddDate(0, 0, 7)), 0)
+	return d.Assignments.Extend(ctx, d.teacher, d.tasks[extended].Task.ID, new(d.assignment.Deadline.AddDate(0, 0, 7)), 0)
 }

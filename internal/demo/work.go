@@ -14,10 +14,10 @@ import (
 	"github.com/korelat/korelat/internal/tasks"
 )
 
-const demoDay = 24 * time.Hour
+const oneDay = 24 * time.Hour
 
-// A demoLab is one assignment of the simulated semester.
-type demoLab struct {
+// A labPlan is one assignment of the simulated semester.
+type labPlan struct {
 	lab string
 	// opens and due are in days from today.
 	opens, due int
@@ -27,7 +27,7 @@ type demoLab struct {
 	story bool
 }
 
-var demoLabs = []demoLab{
+var labPlans = []labPlan{
 	{lab: "mean", opens: -49, due: -35, turnout: 1},
 	{lab: "weighted-mean", opens: -40, due: -26, turnout: 0.9},
 	{lab: "double", opens: -31, due: -17, turnout: 0.8},
@@ -36,7 +36,7 @@ var demoLabs = []demoLab{
 	{lab: "intersection", opens: -1, due: 20},
 }
 
-func (d *semester) runLab(ctx context.Context, plan demoLab, seed uint64) error {
+func (d *semester) runLab(ctx context.Context, plan labPlan, seed uint64) error {
 	year, month, day := d.Now().In(localtime.Zone(d.course.TimeZone)).Date()
 	opens := time.Date(year, month, day+plan.opens, 9, 0, 0, 0, localtime.Zone(d.course.TimeZone))
 	due := time.Date(year, month, day+plan.due, 23, 59, 0, 0, localtime.Zone(d.course.TimeZone))
@@ -53,7 +53,7 @@ func (d *semester) runLab(ctx context.Context, plan demoLab, seed uint64) error 
 	random := rand.New(rand.NewPCG(seed, 6))
 	for i, student := range d.students {
 		// The student whose sign-in is printed has handed in every lab that others have.
-		if i > 0 && random.Float64() >= plan.turnout || plan.turnout == 0 || plan.story && slices.Contains(demoCast, i) {
+		if i > 0 && random.Float64() >= plan.turnout || plan.turnout == 0 || plan.story && slices.Contains(cast, i) {
 			continue
 		}
 		task, err := d.taskOf(ctx, a, student)
@@ -118,7 +118,7 @@ func simulateAttempts(worksheet *grader.Worksheet, random *rand.Rand, unfinished
 
 // handIn spreads the sheets over the assignment's time, most of them near its end.
 func (d *semester) handIn(ctx context.Context, student access.Actor, task tasks.Task, sheets []grader.Sheet, random *rand.Rand) error {
-	opens, end := *task.Assignment.OpensAt, task.Assignment.Deadline.Add(demoDay)
+	opens, end := *task.Assignment.OpensAt, task.Assignment.Deadline.Add(oneDay)
 	if end.After(d.Now()) {
 		end = d.Now()
 	}

@@ -1,5 +1,6 @@
 // Package load fills a database with simulated students and has them hand in
 // sheets over HTTP. The load generator and the crash tests are built on it.
+// It imports the rules, to fill a database, and reaches the pages only over HTTP.
 package load
 
 import (
@@ -60,7 +61,8 @@ func Build(ctx context.Context, db *store.Store, plan Plan) (*Campus, error) {
 		return nil, err
 	}
 	c := &Campus{db: db, rules: rules}
-	if c.Teacher.User, err = db.CreateUser(ctx, store.User{Role: store.RoleAdmin, Login: "teacher", Name: "Simulated teacher"}, hash); err != nil {
+	teacher := store.User{Role: store.RoleAdmin, Login: "teacher", Name: "Simulated teacher"}
+	if c.Teacher.User, err = db.CreateUser(ctx, teacher, hash); err != nil {
 		return nil, fmt.Errorf("the database must have no accounts: %w", err)
 	}
 	for len(c.Students) < plan.Students {
@@ -87,14 +89,18 @@ func (c *Campus) addCourse(ctx context.Context, plan Plan, passwordHash string) 
 	err = c.db.InTx(ctx, func(tx *store.Tx) error {
 		for i := range min(courseSize, plan.Students-len(c.Students)) {
 			if i%groupSize == 0 {
-				group, err := tx.CreateGroup(ctx, store.Group{CourseID: added.ID, Name: fmt.Sprint("SIM-", len(groups)+1), U: len(groups) + 1})
+				group, err := tx.CreateGroup(ctx, store.Group{
+					CourseID: added.ID, Name: fmt.Sprint("SIM-", len(groups)+1), U: len(groups) + 1,
+				})
 				if err != nil {
 					return err
 				}
 				groups = append(groups, group.ID)
 			}
 			n := len(c.Students) + 1
-			user, err := tx.CreateUser(ctx, store.User{Role: store.RoleStudent, Login: fmt.Sprint("student", n), Name: fmt.Sprintf("Simulated student %05d", n)}, passwordHash)
+			user, err := tx.CreateUser(ctx, store.User{
+				Role: store.RoleStudent, Login: fmt.Sprint("student", n), Name: fmt.Sprintf("Simulated student %05d", n),
+			}, passwordHash)
 			if err != nil {
 				return err
 			}

@@ -1,5 +1,6 @@
 // Package localpg runs a persistent PostgreSQL of Korelat's own, for a server
 // that has been given no DATABASE_URL. It never deletes or re-initialises data.
+// It imports nothing of ours.
 package localpg
 
 import (

@@ -1,5 +1,6 @@
 // Package lti speaks LTI 1.3 Advantage as a tool. It knows the protocol and
 // nothing of courses or of the database.
+// It imports only outbound.
 package lti
 
 import (

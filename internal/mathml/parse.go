@@ -1,5 +1,6 @@
 // Package mathml typesets the notation of grader.Step: Unicode text with
 // _x, ^x, \frac{…}{…} and \sqrt{…}. Whatever it does not understand is shown as written.
+// It imports nothing of ours.
 package mathml
 
 import (

@@ -23,7 +23,9 @@ const LoginTime = 10 * time.Minute
 var ErrLaunchOver = fault.New(fault.Forbidden, "launch.over")
 
 var (
-	platformLogins = accounts.Handshake[platformLogin]{Purpose: "lti-login", Lifetime: LoginTime, Gone: launchRefusal(lti.Replayed, "the state is unknown, used or expired")}
+	errReplayed = launchRefusal(lti.Replayed, "the state is unknown, used or expired")
+
+	platformLogins = accounts.Handshake[platformLogin]{Purpose: "lti-login", Lifetime: LoginTime, Gone: errReplayed}
 	launchTickets  = accounts.Handshake[verifiedLaunch]{Purpose: "lti-launch", Lifetime: time.Hour, Gone: ErrLaunchOver}
 )
 

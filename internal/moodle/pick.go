@@ -44,7 +44,8 @@ func (s *Service) TieCourse(ctx context.Context, launch Launch, courseID, groupI
 			course, err = tx.CreateCourse(ctx, launch.CourseTitle(), localtime.DefaultZone, place.actor.ID)
 		}
 		if err == nil && groupID == 0 {
-			group, err = courses.GroupNamed(ctx, tx, course.ID, cmp.Or(tidy.Clip(launch.Message.Context.Label, tidy.MaxName), launch.CourseTitle()))
+			name := cmp.Or(tidy.Clip(launch.Message.Context.Label, tidy.MaxName), launch.CourseTitle())
+			group, err = courses.GroupNamed(ctx, tx, course.ID, name)
 		}
 		if err != nil {
 			return err

@@ -18,7 +18,9 @@ import (
 
 const maxDeployments = 50
 
-var registrations = accounts.Handshake[platformInvitation]{Purpose: "lti-registration", Lifetime: 7 * 24 * time.Hour, Gone: accounts.ErrBadLink}
+var registrations = accounts.Handshake[platformInvitation]{
+	Purpose: "lti-registration", Lifetime: 7 * 24 * time.Hour, Gone: accounts.ErrBadLink,
+}
 
 type platformInvitation struct {
 	Site            string

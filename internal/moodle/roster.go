@@ -65,7 +65,8 @@ func (s *Service) syncRoster(ctx context.Context, tie store.Context) error {
 	}
 	learners, err := s.platforms.Members(ctx, platform.Platform, key, tie.RosterURL)
 	if err != nil {
-		return errors.Join(fault.New(fault.Conflict, "lms.sync_failed", "Detail", tidy.Brief(err)), s.store.NoteSync(ctx, tie.ID, s.now(), tidy.Brief(err)))
+		detail := tidy.Brief(err)
+		return errors.Join(fault.New(fault.Conflict, "lms.sync_failed", "Detail", detail), s.store.NoteSync(ctx, tie.ID, s.now(), detail))
 	}
 	learners = slices.DeleteFunc(learners, func(m lti.Member) bool { return !m.Roles.Learner() })
 	// List numbers, and with them variants, follow the order of enrolment.
@@ -91,7 +92,9 @@ func (s *Service) replaceMembers(ctx context.Context, tx *store.Tx, platform sto
 		if err != nil {
 			return err
 		}
-		member := store.Member{Subject: identity.Subject, Name: personName(learner.Person, learner.Subject), Email: personEmail(learner.Person)}
+		member := store.Member{
+			Subject: identity.Subject, Name: personName(learner.Person, learner.Subject), Email: personEmail(learner.Person),
+		}
 		if user.ID == 0 && len(lookalikes(member, unconnected)) == 0 {
 			if user, err = createPlatformUser(ctx, tx, identity, store.RoleStudent, learner.Person); err != nil {
 				return err
@@ -155,7 +158,9 @@ func (s *Service) MatchMember(ctx context.Context, actor access.Actor, courseID,
 	})
 }
 
-func matchedStudent(ctx context.Context, tx *store.Tx, teacher access.Actor, platform store.Platform, courseID int64, member store.Member, studentID int64) (int64, error) {
+func matchedStudent(
+	ctx context.Context, tx *store.Tx, teacher access.Actor, platform store.Platform, courseID int64, member store.Member, studentID int64,
+) (int64, error) {
 	identity := platformIdentity(platform, lti.Text(member.Subject))
 	if studentID == 0 {
 		user, err := createPlatformUser(ctx, tx, identity, store.RoleStudent, lti.Person{Name: member.Name, Email: member.Email})

@@ -47,7 +47,9 @@ func (o Outbox) queueDeliveries(ctx context.Context, tx *store.Tx, versions []st
 	}
 	list := make([]river.InsertManyParams, len(versions))
 	for i, version := range versions {
-		list[i] = river.InsertManyParams{Args: scoreArgs{version}, InsertOpts: &river.InsertOpts{Queue: jobs.Platforms, MaxAttempts: maxScoreTries}}
+		list[i] = river.InsertManyParams{
+			Args: scoreArgs{version}, InsertOpts: &river.InsertOpts{Queue: jobs.Platforms, MaxAttempts: maxScoreTries},
+		}
 	}
 	_, err := o.Jobs.InsertManyTx(ctx, tx.Raw, list)
 	return err

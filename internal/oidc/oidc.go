@@ -1,5 +1,6 @@
 // Package oidc signs people in through an OpenID Connect provider, and says
 // which e-mail address the provider really vouches for.
+// It imports only outbound.
 package oidc
 
 import (

@@ -1,5 +1,6 @@
 // Package outbound makes HTTP clients that reach only the origins an
 // administrator has registered, whatever address a message or a redirect names.
+// It imports nothing of ours.
 package outbound
 
 import (

@@ -1,4 +1,5 @@
 // Package password hashes passwords with Argon2id, a few at a time.
+// It imports nothing of ours.
 package password
 
 import (

@@ -1,5 +1,6 @@
 // Package pgtest gives each test a database of its own on a real PostgreSQL, with no set-up.
 // It uses the server at DATABASE_URL if that is set, and otherwise starts one.
+// It imports store and localpg, and only tests import it.
 package pgtest
 
 import (

@@ -98,7 +98,9 @@ func (s *Service) RemoveOverride(ctx context.Context, actor access.Actor, submis
 }
 
 // changeSubmission makes a teacher's change with the task locked, then recounts the task and logs the change.
-func (s *Service) changeSubmission(ctx context.Context, actor access.Actor, id int64, edit func(*store.Tx, store.Marked) (store.MarkChange, error)) error {
+func (s *Service) changeSubmission(
+	ctx context.Context, actor access.Actor, id int64, edit func(*store.Tx, store.Marked) (store.MarkChange, error),
+) error {
 	if err := actor.Require(actor.IsTeacher()); err != nil {
 		return err
 	}

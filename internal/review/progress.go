@@ -114,7 +114,9 @@ func (s *Service) AssignmentProgress(ctx context.Context, actor access.Actor, as
 	if err != nil {
 		return nil, err
 	}
-	p, err := s.progress(ctx, subject.Course, []Subject{subject}, store.Scope{CourseID: subject.Course.ID, AssignmentID: assignmentID, GroupID: groupID})
+	p, err := s.progress(ctx, subject.Course, []Subject{subject}, store.Scope{
+		CourseID: subject.Course.ID, AssignmentID: assignmentID, GroupID: groupID,
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -80,7 +80,9 @@ func (s *Service) SetQuestions(ctx context.Context, actor access.Actor, assignme
 		if err != nil {
 			return err
 		}
-		change := store.MarkChange{ActorID: &actor.ID, Kind: changeWrittenShare, Reason: asPercent(a.WrittenShare) + " → " + asPercent(share)}
+		change := store.MarkChange{
+			ActorID: &actor.ID, Kind: changeWrittenShare, Reason: asPercent(a.WrittenShare) + " → " + asPercent(share),
+		}
 		for _, task := range tasks {
 			if _, err := s.tasks.Recount(ctx, tx, task.ID, &change); err != nil {
 				return err

@@ -30,8 +30,8 @@ type class struct {
 	expires time.Time
 }
 
-// A lineup gives the marker an assignment's class when it asks, which a right sheet never makes it do.
-type lineup struct {
+// A Lineup gives the marker an assignment's class when it asks, which a right sheet never makes it do.
+type Lineup struct {
 	load      func() (*class, error)
 	worksheet func(store.TaskDigest) (*grader.Worksheet, error)
 	class     *class
@@ -40,12 +40,12 @@ type lineup struct {
 }
 
 // Lineup returns what a task's sheets are marked among.
-func (c *Cache) Lineup(ctx context.Context, q *store.Queries, task store.Assigned) *lineup {
+func (c *Cache) Lineup(ctx context.Context, q *store.Queries, task store.Assigned) *Lineup {
 	if !task.OwnVariants {
-		return &lineup{class: &class{}}
+		return &Lineup{class: &class{}}
 	}
 	a := task.Assignment
-	return &lineup{
+	return &Lineup{
 		load: func() (*class, error) { return c.classOf(ctx, q, a) },
 		worksheet: func(other store.TaskDigest) (*grader.Worksheet, error) {
 			return c.Worksheet(ctx, q, a, store.Task{ID: other.ID, VariantDigest: other.Digest})
@@ -53,7 +53,8 @@ func (c *Cache) Lineup(ctx context.Context, q *store.Queries, task store.Assigne
 	}
 }
 
-func (l *lineup) Fingerprints() []*grader.Fingerprint {
+// Fingerprints lists the class, and reads it the first time.
+func (l *Lineup) Fingerprints() []*grader.Fingerprint {
 	if l.class == nil && l.err == nil {
 		l.class, l.err = l.load()
 	}
@@ -63,7 +64,8 @@ func (l *lineup) Fingerprints() []*grader.Fingerprint {
 	return l.class.prints
 }
 
-func (l *lineup) Worksheet(i int) *grader.Worksheet {
+// Worksheet solves the variant of a fingerprint.
+func (l *Lineup) Worksheet(i int) *grader.Worksheet {
 	worksheet, err := l.worksheet(l.class.tasks[i])
 	if err != nil && !errors.Is(err, store.ErrNotFound) { // the marker passes over a classmate just erased
 		l.err = err
@@ -133,7 +135,7 @@ func (c *Cache) Classmates(ctx context.Context, q *store.Queries, a store.Assign
 }
 
 // Mark runs the marker. The mark's Penalty and Score are left for the count.
-func (l *lineup) Mark(worksheet *grader.Worksheet, sheet grader.Sheet, settings grader.Settings) (store.Mark, error) {
+func (l *Lineup) Mark(worksheet *grader.Worksheet, sheet grader.Sheet, settings grader.Settings) (store.Mark, error) {
 	result := worksheet.MarkAmong(sheet, settings, l)
 	ids, marked := worksheet.StepIDs(), result.Steps
 	verdicts := make([]byte, len(ids))
@@ -148,7 +150,7 @@ func (l *lineup) Mark(worksheet *grader.Worksheet, sheet grader.Sheet, settings 
 }
 
 // Explain is Mark with all that a teacher may know.
-func (l *lineup) Explain(worksheet *grader.Worksheet, sheet grader.Sheet, settings grader.Settings) (grader.Explanation, error) {
+func (l *Lineup) Explain(worksheet *grader.Worksheet, sheet grader.Sheet, settings grader.Settings) (grader.Explanation, error) {
 	explanation := worksheet.ExplainAmong(sheet, settings, l)
 	return explanation, l.err
 }

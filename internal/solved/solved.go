@@ -76,7 +76,9 @@ func (c *Cache) remember(key worksheetKey, worksheet *grader.Worksheet) {
 
 // eachWorksheet visits the tasks' worksheets in no order, reading those that are not cached in one query.
 // It passes over a task that has just been erased. Only the handout's are cached, so that one class does not push out the rest.
-func (c *Cache) eachWorksheet(ctx context.Context, q *store.Queries, a store.Assignment, tasks []store.TaskDigest, visit func(store.TaskDigest, *grader.Worksheet)) error {
+func (c *Cache) eachWorksheet(
+	ctx context.Context, q *store.Queries, a store.Assignment, tasks []store.TaskDigest, visit func(store.TaskDigest, *grader.Worksheet),
+) error {
 	var unsolved []int64
 	for _, task := range tasks {
 		if worksheet, ok := c.worksheets.get(worksheetKey{a.Lab, task.Digest}); ok {

@@ -1,6 +1,8 @@
 package store
 
-import "context"
+import (
+	"context"
+)
 
 // A Course is a teacher's groups and assignments for a year. An archived one is read-only.
 type Course struct {
@@ -106,4 +108,43 @@ func (q *Queries) GroupStudents(ctx context.Context, groupID int64) ([]Student, 
 // CourseStudents lists a course by group and list number.
 func (q *Queries) CourseStudents(ctx context.Context, courseID int64) ([]Student, error) {
 	return all[Student](ctx, q, `SELECT `+studentColumns+` FROM`+studentTables+`WHERE e.course_id = $1 ORDER BY g.id, e.list_number, u.id`, courseID)
+}
+
+// UpdateCourse stores a course's title and time zone, and whether it is archived.
+func (q *Queries) UpdateCourse(ctx context.Context, c Course) error {
+	return q.execOne(ctx, `UPDATE courses SET title = $2, time_zone = $3, archived = $4 WHERE id = $1`, c.ID, c.Title, c.TimeZone, c.Archived)
+}
+
+// DeleteCourse removes a course and all that is in it.
+func (tx *Tx) DeleteCourse(ctx context.Context, id int64) error {
+	return tx.execOne(ctx, `DELETE FROM courses WHERE id = $1`, id)
+}
+
+// A CourseSize counts what a course holds.
+type CourseSize struct{ Groups, Students, Assignments int }
+
+// CourseSize counts a course's groups, students and assignments.
+func (q *Queries) CourseSize(ctx context.Context, id int64) (CourseSize, error) {
+	return one[CourseSize](ctx, q, `
+		SELECT (SELECT count(*) FROM groups WHERE course_id = $1), (SELECT count(*) FROM enrolments WHERE course_id = $1),
+		       (SELECT count(*) FROM assignments WHERE course_id = $1)`, id)
+}
+
+// CopyVariantTable copies a teacher's own table into another course, for the lab's reference there.
+func (tx *Tx) CopyVariantTable(ctx context.Context, tableID, courseID int64, lab string) (int64, error) {
+	return value[int64](ctx, tx.Queries, `
+		WITH copy AS (
+			INSERT INTO variant_tables (course_id, lab, title) SELECT $2, $3, title FROM variant_tables WHERE id = $1 RETURNING id
+		), filled AS (
+			INSERT INTO variants (table_id, position, data) SELECT copy.id, position, data FROM variants, copy WHERE table_id = $1
+		)
+		SELECT id FROM copy`, tableID, courseID, lab)
+}
+
+// DeleteDemo removes a teacher's courses with their students, and then the teacher.
+func (q *Queries) DeleteDemo(ctx context.Context, teacherID int64) error {
+	return q.exec(ctx, `
+		WITH taught AS (SELECT course_id FROM course_teachers WHERE user_id = $1),
+		     gone AS (DELETE FROM courses WHERE id IN (SELECT course_id FROM taught))
+		DELETE FROM users WHERE id = $1 OR id IN (SELECT user_id FROM enrolments JOIN taught USING (course_id))`, teacherID)
 }

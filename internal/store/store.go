@@ -1,4 +1,5 @@
 // Package store is Korelat's SQL. It decides nothing: the rules are in the packages above it.
+// It imports no rules, only the types that it stores.
 package store
 
 import (

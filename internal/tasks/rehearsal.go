@@ -116,7 +116,9 @@ func (s *Service) Preview(ctx context.Context, actor access.Actor, assignmentID 
 		return Rehearsal{}, err
 	}
 	if len(first) > 0 {
-		task.Worksheet, err = s.solved.Worksheet(ctx, s.store.Queries, assignment, store.Task{ID: first[0].ID, VariantDigest: first[0].Digest})
+		task.Worksheet, err = s.solved.Worksheet(ctx, s.store.Queries, assignment, store.Task{
+			ID: first[0].ID, VariantDigest: first[0].Digest,
+		})
 	} else {
 		task.Worksheet, err = task.Lab.Worksheet(task.Lab.Example())
 	}

@@ -100,7 +100,8 @@ func (s *Service) submit(ctx context.Context, actor access.Actor, taskID int64, 
 		if task, err = tx.LockAssigned(ctx, taskID); err != nil {
 			return err
 		}
-		if receipt, err = s.record(ctx, tx.Queries, tx.AddSubmission, task, in); err != nil || receipt.Repeated || !task.Assignment.ReportsScores {
+		receipt, err = s.record(ctx, tx.Queries, tx.AddSubmission, task, in)
+		if err != nil || receipt.Repeated || !task.Assignment.ReportsScores {
 			return err
 		}
 		return s.reporter.ReportScores(ctx, tx, taskID)
@@ -135,7 +136,9 @@ func (s *Service) record(ctx context.Context, q *store.Queries, write submission
 }
 
 // add stores a new attempt, and brings the task's standing up to date.
-func (s *Service) add(ctx context.Context, q *store.Queries, write submissionWriter, task store.Assigned, in HandIn) (marked store.Marked, err error) {
+func (s *Service) add(
+	ctx context.Context, q *store.Queries, write submissionWriter, task store.Assigned, in HandIn,
+) (marked store.Marked, err error) {
 	if err := refusal(task, in.ArrivedAt); err != nil {
 		return marked, err
 	}

@@ -1,7 +1,10 @@
 // Package webtest runs the whole site on a test database, and visits it over HTTP or in Chromium.
+// It imports web and the rules, and only tests import it.
 package webtest
 
 import (
+	"github.com/labstack/echo/v4"
+
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -57,3 +60,6 @@ func Missing(t testing.TB, what string) {
 	}
 	t.Skip(what)
 }
+
+// Routes lists every route that the site serves.
+func (a *App) Routes() []*echo.Route { return a.Handler.(interface{ Routes() []*echo.Route }).Routes() }

@@ -4,6 +4,7 @@
 // hidden first row that numbers the columns. Cells are found by these marks and not
 // by address, so rows and columns may be inserted, and sheets added, renamed or copied.
 // Named ranges would do as much, but break when a student cuts and pastes onto them.
+// It imports grader and the readers of text, and no rules.
 package workbook
 
 import (

@@ -106,7 +106,9 @@ func (b *bench) measurePages(ctx context.Context, visitors []*load.Visitor) erro
 }
 
 func (b *bench) measureSubmissions(ctx context.Context, visitors []*load.Visitor) error {
-	run := &load.Run{URLs: []string{b.server.URL}, Visitors: visitors, Clients: b.clients, Limit: len(visitors) * b.plan.Assignments * sheetsPerTask}
+	run := &load.Run{
+		URLs: []string{b.server.URL}, Visitors: visitors, Clients: b.clients, Limit: len(visitors) * b.plan.Assignments * sheetsPerTask,
+	}
 	ctx, cancel := context.WithTimeout(ctx, b.duration+time.Minute)
 	defer cancel()
 	defer time.AfterFunc(b.duration, run.Stop).Stop()

@@ -2,6 +2,7 @@
 // Moodle's mod/lti sends and refuses what that refuses; where the specification
 // asks more of a tool than Moodle checks, it asks that too. It shares no code
 // with package lti, not even the JWT library.
+// It imports nothing of ours.
 package ltitest
 
 import (

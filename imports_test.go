@@ -1,0 +1,111 @@
+package korelat_test
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/korelat/korelat/"
+
+// Groups of packages. A name that ends in "/" stands for a package and all under it.
+const (
+	numbers   = " adjust variants internal/reading internal/seeded "
+	libraries = numbers + " grader "
+	// tools are the packages under internal that have no row of their own: file formats, protocols, drawings.
+	tools  = " TOOLS "
+	ground = libraries + tools + " internal/store internal/fault internal/tidy internal/localtime internal/access internal/jobs "
+
+	upToTasks       = ground + " internal/catalogue internal/solved internal/tasks "
+	upToAssignments = upToTasks + " internal/assignments "
+	upToCourses     = upToAssignments + " internal/accounts internal/courses "
+	rules           = upToCourses + " internal/review internal/moodle "
+	wired           = rules + " internal/wiring "
+
+	labParts = numbers + " grader/internal/formula grader/internal/worksheet "
+)
+
+// mayImport has the direction of all imports within the module. The longest name that fits a package rules it.
+var mayImport = map[string]string{
+	"adjust/":    "adjust/",
+	"variants/":  "internal/reading",
+	"migrations": "",
+
+	"grader":                    numbers + "grader/",
+	"grader/internal/formula":   "",
+	"grader/internal/worksheet": labParts,
+	"grader/internal/labs":      labParts,
+	"grader/internal/network":   labParts + "grader/internal/labs",
+
+	"internal/":          libraries + tools,
+	"internal/store":     libraries + tools + "migrations",
+	"internal/fault":     "grader internal/store",
+	"internal/tidy":      "internal/fault",
+	"internal/localtime": "internal/fault",
+	"internal/access":    "internal/fault internal/store",
+	"internal/jobs":      "internal/store",
+
+	"internal/accounts":    tools + "internal/store internal/fault internal/tidy internal/access",
+	"internal/catalogue":   ground,
+	"internal/solved":      ground + "internal/catalogue",
+	"internal/tasks":       upToTasks,
+	"internal/assignments": upToTasks,
+	"internal/courses":     upToCourses,
+	"internal/review":      upToAssignments,
+	"internal/moodle":      upToCourses,
+	"internal/wiring":      rules,
+	"internal/demo":        wired,
+
+	"web":                    "web/ internal/wiring",
+	"web/internal/plot":      "",
+	"web/internal/site":      ground + "internal/accounts",
+	"web/internal/sheetview": upToTasks + "web/internal/site",
+	"web/internal/":          wired + "web/internal/site web/internal/sheetview web/internal/plot",
+	"cmd/":                   wired + "internal/demo web",
+
+	"internal/load/":      wired + "internal/load",
+	"internal/pgtest":     tools + "internal/store migrations",
+	"internal/coursetest": wired + "internal/pgtest",
+	"internal/webtest":    wired + "internal/pgtest internal/coursetest web",
+}
+
+func fits(name, pkg string) bool {
+	return name == pkg || strings.HasSuffix(name, "/") && strings.HasPrefix(pkg+"/", name)
+}
+
+func rowOf(pkg string) (row string) {
+	if _, own := mayImport[pkg]; own {
+		return pkg
+	}
+	for name := range mayImport {
+		if fits(name, pkg) && len(name) > len(row) {
+			row = name
+		}
+	}
+	return row
+}
+
+func TestImportsRunOneWayAndEveryPackageSaysItsJob(t *testing.T) {
+	const format = `{{if .GoFiles}}{{.ImportPath}} {{len .Doc}} {{join .Imports " "}}{{end}}`
+	listed, err := exec.CommandContext(t.Context(), "go", "list", "-f", format, "./...").Output()
+	if err != nil || len(listed) == 0 {
+		t.Fatalf("go list: %v", err)
+	}
+	for line := range strings.Lines(string(listed)) {
+		fields := strings.Fields(line)
+		pkg := strings.TrimPrefix(fields[0], module)
+		if fields[1] == "0" {
+			t.Errorf("%s has no comment that says its job", pkg)
+		}
+		allowed := strings.Fields(mayImport[rowOf(pkg)])
+		for _, path := range fields[2:] {
+			imported, ours := strings.CutPrefix(path, module)
+			if ours && !slices.ContainsFunc(allowed, func(name string) bool {
+				return fits(name, imported) || name == "TOOLS" && rowOf(imported) == "internal/"
+			}) {
+				t.Errorf("%s may not import %s", pkg, imported)
+			}
+		}
+	}
+}

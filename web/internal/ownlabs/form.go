@@ -1,0 +1,122 @@
+package ownlabs
+
+import (
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/korelat/korelat/adjust"
+	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/catalogue"
+	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/web/internal/site"
+)
+
+// spareLines is how many empty rows the form offers for lines to assess.
+const spareLines = 2
+
+// A labForm is a lab being defined. The network travels in a hidden field, so nothing is stored until it is saved.
+type labForm struct {
+	Course store.Course
+	grader.Definition
+	Preview *catalogue.OwnLab
+}
+
+func labFormOf(d grader.Definition) labForm { return labForm{Definition: d} }
+
+// A quantityBox is a checkbox for something to assess.
+type quantityBox struct {
+	Value, Label string
+	Kind         adjust.Kind
+	Checked      bool
+}
+
+func readLabForm(c *site.Context) (labForm, error) {
+	var d grader.Definition
+	if json.Unmarshal([]byte(c.FormValue("network")), &d) != nil || len(d.Observations) == 0 ||
+		len(d.Observations) > grader.MaxObservations || len(d.Points) > 3*grader.MaxObservations ||
+		slices.ContainsFunc(d.Observations, hasUnknownKind) {
+		return labForm{}, site.ErrBadRequest
+	}
+	d.Title, d.Method, d.Assess = strings.TrimSpace(c.FormValue("title")), grader.Method(c.FormValue("method")), nil
+	d.Task = strings.TrimSpace(strings.ReplaceAll(c.FormValue("task"), "\r\n", "\n"))
+	form := c.Request().PostForm
+	for _, id := range form["point"] {
+		d.Assess = append(d.Assess, grader.Quantity{Point: id})
+	}
+	for _, number := range c.IDFields("observation") {
+		d.Assess = append(d.Assess, grader.Quantity{Observation: int(number)})
+	}
+	kinds, from, to := form["line_kind"], form["line_from"], form["line_to"]
+	for i := range min(len(kinds), len(from), len(to), grader.MaxAssessed+spareLines) {
+		if from[i] != "" || to[i] != "" {
+			d.Assess = append(d.Assess, grader.Quantity{Kind: adjust.Kind(kinds[i]), From: from[i], To: to[i]})
+		}
+	}
+	return labFormOf(d), nil
+}
+
+func hasUnknownKind(o adjust.Observation) bool {
+	return !o.Kind.Angular() && o.Kind != adjust.Distance && o.Kind != adjust.HeightDifference
+}
+
+// Network is the hidden field's value.
+func (f labForm) Network() (string, error) {
+	data, err := json.Marshal(grader.Definition{Points: f.Points, Observations: f.Observations, Lengths: f.Lengths, Relative: f.Relative})
+	return string(data), err
+}
+
+func (f labForm) levelling() bool { return f.Observations[0].Kind == adjust.HeightDifference }
+
+func (f labForm) role(p adjust.Point) adjust.Role {
+	if f.levelling() {
+		return p.Height
+	}
+	return p.Plane
+}
+
+// NewPoints lists the points to be determined.
+func (f labForm) NewPoints() []quantityBox {
+	var boxes []quantityBox
+	for _, p := range f.Points {
+		if role := f.role(p); role != "" && role != adjust.Fixed {
+			boxes = append(boxes, quantityBox{Value: p.ID, Label: p.ID, Checked: slices.Contains(f.Assess, grader.Quantity{Point: p.ID})})
+		}
+	}
+	return boxes
+}
+
+func firstNewPoint(d grader.Definition) []grader.Quantity {
+	return []grader.Quantity{{Point: labFormOf(d).NewPoints()[0].Value}}
+}
+
+// Measurements lists the observations.
+func (f labForm) Measurements() []quantityBox {
+	boxes := make([]quantityBox, len(f.Observations))
+	for i, o := range f.Observations {
+		label := o.From + "→" + o.To
+		if o.Kind == adjust.Angle {
+			label = o.Back + "–" + o.From + "–" + o.To
+		}
+		boxes[i] = quantityBox{strconv.Itoa(i + 1), label, o.Kind, slices.Contains(f.Assess, grader.Quantity{Observation: i + 1})}
+	}
+	return boxes
+}
+
+// Lines lists the lines to assess, and then some empty ones.
+func (f labForm) Lines() []grader.Quantity {
+	lines := slices.DeleteFunc(slices.Clone(f.Assess), func(q grader.Quantity) bool { return q.Kind == "" })
+	return append(lines, make([]grader.Quantity, spareLines)...)
+}
+
+// LineKinds lists what can be assessed of a line.
+func (f labForm) LineKinds() []adjust.Kind {
+	if f.levelling() {
+		return []adjust.Kind{adjust.HeightDifference}
+	}
+	return []adjust.Kind{adjust.Distance, adjust.Azimuth}
+}
+
+// MaxAssessed is the limit that the form states.
+func (labForm) MaxAssessed() int { return grader.MaxAssessed }
