@@ -1,7 +1,11 @@
 package korelat_test
 
 import (
-	"os/exec"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -86,26 +90,47 @@ func rowOf(pkg string) (row string) {
 	return row
 }
 
-func TestImportsRunOneWayAndEveryPackageSaysItsJob(t *testing.T) {
-	const format = `{{if .GoFiles}}{{.ImportPath}} {{len .Doc}} {{join .Imports " "}}{{end}}`
-	listed, err := exec.CommandContext(t.Context(), "go", "list", "-f", format, "./...").Output()
-	if err != nil || len(listed) == 0 {
-		t.Fatalf("go list: %v", err)
-	}
-	for line := range strings.Lines(string(listed)) {
-		fields := strings.Fields(line)
-		pkg := strings.TrimPrefix(fields[0], module)
-		if fields[1] == "0" {
-			t.Errorf("%s has no comment that says its job", pkg)
+// productFiles parses the heads of all Go files but tests, for every system, by package.
+func productFiles(t *testing.T) map[string][]*ast.File {
+	packages := map[string][]*ast.File{}
+	err := filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && slices.Contains([]string{".git", "node_modules", "testdata"}, entry.Name()) {
+			return fs.SkipDir
 		}
+		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+			return err
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly|parser.ParseComments)
+		pkg := filepath.ToSlash(filepath.Dir(path))
+		packages[pkg] = append(packages[pkg], file)
+		return err
+	})
+	if err != nil || packages["web"] == nil {
+		t.Fatalf("the module was not read: %v", err)
+	}
+	return packages
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	for pkg, files := range productFiles(t) {
 		allowed := strings.Fields(mayImport[rowOf(pkg)])
-		for _, path := range fields[2:] {
-			imported, ours := strings.CutPrefix(path, module)
-			if ours && !slices.ContainsFunc(allowed, func(name string) bool {
-				return fits(name, imported) || name == "TOOLS" && rowOf(imported) == "internal/"
-			}) {
-				t.Errorf("%s may not import %s", pkg, imported)
+		for _, file := range files {
+			for _, spec := range file.Imports {
+				imported, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module)
+				if ours && !slices.ContainsFunc(allowed, func(name string) bool {
+					return fits(name, imported) || name == "TOOLS" && rowOf(imported) == "internal/"
+				}) {
+					t.Errorf("%s may not import %s", pkg, imported)
+				}
 			}
+		}
+	}
+}
+
+func TestEveryPackageSaysItsJob(t *testing.T) {
+	for pkg, files := range productFiles(t) {
+		if !slices.ContainsFunc(files, func(file *ast.File) bool { return file.Doc != nil }) {
+			t.Errorf("%s opens with no comment", pkg)
 		}
 	}
 }
