@@ -11,7 +11,7 @@ func withBlanks(w *Worksheet, student Simulation) Sheet {
 	first := random.IntN(len(w.steps))
 	for i := range w.steps {
 		if student.Seed%2 == 0 && i < first || student.Seed%2 == 1 && random.IntN(2) == 0 {
-			delete(sheet, w.steps[i].id)
+			delete(sheet, w.steps[i].ID)
 		}
 	}
 	return sheet
@@ -23,7 +23,7 @@ func TestRightWorkPassesHoweverItsBlankStepsWereRounded(t *testing.T) {
 			for k := range 6 {
 				student := Simulation{Seed: uint64(6*n + k), Mixed: k > 0, ByHand: true}
 				if result := w.Mark(withBlanks(w, student), Settings{}, nil); result.FirstMistake != "" {
-					t.Errorf("%s, %+v: %s", w.variant.ID, student, summary(result))
+					t.Errorf("%s, %+v: %s", w.Variant().ID, student, summary(result))
 				}
 			}
 		}
@@ -51,7 +51,7 @@ func TestBlankStepsHideNoMistake(t *testing.T) {
 				}
 				tried++
 				if alone := (Sheet{planted.Step: w.Simulate(student)[planted.Step]}); w.MarkAlone(alone, Settings{}).FirstMistake == "" {
-					t.Errorf("%s: %+v passes", w.variant.ID, planted)
+					t.Errorf("%s: %+v passes", w.Variant().ID, planted)
 				}
 			}
 		}

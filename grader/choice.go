@@ -4,21 +4,44 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // A chooser judges a step that has many right answers.
 type chooser interface {
-	kind() Choice
 	// judge is given an entry with at least one cell read, and the handout's choice.
-	judge(typed *entry, handout matrix, tolerance Tolerance) choice
+	judge(typed *entry, handout formula.Matrix, tolerance Tolerance) choice
 	// pick makes another valid choice, for a simulated student.
-	pick(handout matrix, random *rand.Rand) matrix
+	pick(handout formula.Matrix, random *rand.Rand) formula.Matrix
+}
+
+func (w *Worksheet) chooser(i int) chooser {
+	switch declared := &w.steps[i].Choice; declared.Kind {
+	case ws.Basis:
+		return basisChoice{w.conditions(), w.solved, declared.Fault}
+	case ws.Path:
+		return pathChoice{w.conditions()}
+	case ws.Approx:
+		return approxChoice{w.solved, declared}
+	default:
+		return scaleChoice{}
+	}
+}
+
+// conditions is the space of the rows that are conditions.
+func (w *Worksheet) conditions() *rowSpace {
+	w.conditionsOnce.Do(func() {
+		w.conditionSpace = newRowSpace(w.key[slices.IndexFunc(w.steps, func(s ws.Box) bool { return s.Is(ws.Basis) })])
+	})
+	return w.conditionSpace
 }
 
 // A choice is what a chooser made of an entry.
 type choice struct {
 	// exact is the student's choice without its rounding. Invalid and blank parts are replaced with valid ones.
-	exact matrix
+	exact formula.Matrix
 	// invalid marks the cells that are no valid choice.
 	invalid []bool
 	// unrounded is what each typed cell may have been before rounding.
@@ -27,8 +50,8 @@ type choice struct {
 	details   []Text
 }
 
-func newChoice(typed *entry, handout matrix) choice {
-	c := choice{exact: handout.clone(), invalid: make([]bool, len(typed.cells)), unrounded: make([]interval, len(typed.cells))}
+func newChoice(typed *entry, handout formula.Matrix) choice {
+	c := choice{exact: handout.Clone(), invalid: make([]bool, len(typed.cells)), unrounded: make([]interval, len(typed.cells))}
 	for i, cell := range typed.cells {
 		c.unrounded[i] = point(cell.x)
 	}
@@ -36,8 +59,8 @@ func newChoice(typed *entry, handout matrix) choice {
 }
 
 func (c *choice) rejectRow(row int, diagnosis Diagnosis, detail Text) {
-	for i := range c.exact.cols {
-		c.invalid[row*c.exact.cols+i] = true
+	for i := range c.exact.Cols {
+		c.invalid[row*c.exact.Cols+i] = true
 	}
 	if c.diagnosis == "" {
 		c.diagnosis = diagnosis
@@ -48,12 +71,12 @@ func (c *choice) rejectRow(row int, diagnosis Diagnosis, detail Text) {
 }
 
 func (m *marking) judgeChoice(i int) {
-	s, state := &m.steps[i], &m.states[i]
+	state := &m.states[i]
 	var made choice
 	if state.has(read) {
-		made = s.choice.judge(&state.entry, m.key[i], state.tolerance)
+		made = m.chooser(i).judge(&state.entry, m.key[i], state.tolerance)
 		state.unrounded, state.diagnosis, state.details = made.unrounded, made.diagnosis, made.details
-		if !slices.Equal(made.exact.cells, m.key[i].cells) {
+		if !slices.Equal(made.exact.Cells, m.key[i].Cells) {
 			m.exact[i] = made.exact
 			m.chosen |= 1 << i
 		}

@@ -1,29 +1,30 @@
 package grader
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+)
 
 // approxChoice takes any approximate values from which one iteration reaches the answer.
 type approxChoice struct {
-	// miss is how far from the answer one iteration lands. It is nil for a linear problem, where any start will do.
-	miss func(start matrix) float64
-	// spread is how far from the handout's values a simulated student starts.
-	spread float64
+	solved *ws.Solution
+	*ws.Choice
 }
 
-func (approxChoice) kind() Choice { return Approx }
-
-func (a approxChoice) judge(typed *entry, handout matrix, tolerance Tolerance) choice {
+func (a approxChoice) judge(typed *entry, handout formula.Matrix, tolerance Tolerance) choice {
 	made := newChoice(typed, handout)
 	for i, c := range typed.cells {
 		if c.state == read {
-			made.exact.cells[i] = c.x
+			made.exact.Cells[i] = c.x
 			// A short value such as 134.5 is meant exactly; only digits below the tolerance may be hidden.
 			made.unrounded[i] = around(c.x, min(c.place, tolerance.Value)/2)
 		}
 	}
 	// Beyond the size of the Earth, floating point would swallow the corrections.
 	const farthest = 1e8
-	if largest(made.exact.cells) < farthest && (a.miss == nil || a.miss(made.exact) <= tolerance.Value) {
+	if formula.Largest(made.exact.Cells) < farthest && (a.Miss == nil || a.Miss(a.solved, made.exact) <= tolerance.Value) {
 		return made
 	}
 	made.exact, made.diagnosis = handout, tooFar
@@ -33,6 +34,6 @@ func (a approxChoice) judge(typed *entry, handout matrix, tolerance Tolerance) c
 	return made
 }
 
-func (a approxChoice) pick(handout matrix, random *rand.Rand) matrix {
-	return handout.each(func(x float64) float64 { return x + roundTo(a.spread*(2*random.Float64()-1), a.spread/10) })
+func (a approxChoice) pick(handout formula.Matrix, random *rand.Rand) formula.Matrix {
+	return handout.Each(func(x float64) float64 { return x + ws.RoundTo(a.Spread*(2*random.Float64()-1), a.Spread/10) })
 }

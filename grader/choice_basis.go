@@ -8,29 +8,31 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // basisChoice takes any independent conditions that span the space, in any order, direction and scale.
 type basisChoice struct {
-	space *rowSpace
+	space  *rowSpace
+	solved *ws.Solution
 	// fault says where a row fails, if the lab can tell. It may be nil.
-	fault func(row []float64) Text
+	fault func(*ws.Solution, []float64) Text
 }
-
-func (basisChoice) kind() Choice { return Basis }
 
 // coefficientTolerance is meant for coefficients near 1. It follows a row that is scaled far up or down.
 func coefficientTolerance(row []float64, tolerance float64) float64 {
-	size := largest(row)
+	size := formula.Largest(row)
 	return max(tolerance*max(min(1, 2*size), size/3), 1e-9*size)
 }
 
-func (b basisChoice) judge(typed *entry, handout matrix, tolerance Tolerance) choice {
+func (b basisChoice) judge(typed *entry, handout formula.Matrix, tolerance Tolerance) choice {
 	made := newChoice(typed, handout)
-	var taken span
+	var taken formula.Span
 	var accepted, vacant []int
 	meant := map[int][]float64{}
-	for i := range handout.rows {
+	for i := range handout.Rows {
 		row, ok := coefficients(typed.row(i))
 		if !ok {
 			vacant = append(vacant, i)
@@ -39,10 +41,10 @@ func (b basisChoice) judge(typed *entry, handout matrix, tolerance Tolerance) ch
 		allowed := coefficientTolerance(row, tolerance.Value)
 		member, valid := b.member(row, allowed)
 		for j, c := range typed.row(i) {
-			if at := i*handout.cols + j; !isWhole(c.x) {
+			if at := i*handout.Cols + j; !isWhole(c.x) {
 				made.unrounded[at] = around(c.x, min(c.place/2, allowed))
 			}
-			if at := i*handout.cols + j; valid && math.Abs(member[j]-c.x) > 1e-4*allowed {
+			if at := i*handout.Cols + j; valid && math.Abs(member[j]-c.x) > 1e-4*allowed {
 				made.unrounded[at] = made.unrounded[at].hull(point(member[j]))
 			}
 		}
@@ -53,11 +55,11 @@ func (b basisChoice) judge(typed *entry, handout matrix, tolerance Tolerance) ch
 				meant[i] = mended
 			}
 			vacant = append(vacant, i)
-		case !taken.extend(member, 2*allowed):
+		case !taken.Extend(member, 2*allowed):
 			made.rejectRow(i, dependentConditions, describeDependence(i, member, accepted, made.exact))
 			vacant = append(vacant, i)
 		default:
-			copy(made.exact.row(i), member)
+			copy(made.exact.Row(i), member)
 			accepted = append(accepted, i)
 		}
 	}
@@ -66,7 +68,7 @@ func (b basisChoice) judge(typed *entry, handout matrix, tolerance Tolerance) ch
 }
 
 func (b basisChoice) member(row []float64, allowed float64) ([]float64, bool) {
-	if largest(row) == 0 {
+	if formula.Largest(row) == 0 {
 		return nil, false
 	}
 	firm := make([]bool, len(row))
@@ -78,59 +80,59 @@ func (b basisChoice) member(row []float64, allowed float64) ([]float64, bool) {
 
 // fillVacant completes the basis, so that later steps can be judged: with the row that the student
 // meant, or else the handout's row in that place, or else any of the handout's.
-func fillVacant(basis matrix, vacant []int, taken *span, meant map[int][]float64, handout matrix) {
+func fillVacant(basis formula.Matrix, vacant []int, taken *formula.Span, meant map[int][]float64, handout formula.Matrix) {
 	take := func(i int, row []float64) bool {
-		if row == nil || !taken.extend(row, 1e-3*largest(row)) {
+		if row == nil || !taken.Extend(row, 1e-3*formula.Largest(row)) {
 			return false
 		}
-		copy(basis.row(i), row)
+		copy(basis.Row(i), row)
 		return true
 	}
 	vacant = slices.DeleteFunc(vacant, func(i int) bool { return take(i, meant[i]) })
-	vacant = slices.DeleteFunc(vacant, func(i int) bool { return take(i, handout.row(i)) })
+	vacant = slices.DeleteFunc(vacant, func(i int) bool { return take(i, handout.Row(i)) })
 	next := 0
 	for _, i := range vacant {
-		for next < handout.rows && !take(i, handout.row(next)) {
+		for next < handout.Rows && !take(i, handout.Row(next)) {
 			next++
 		}
 	}
 }
 
 func (b basisChoice) describeFault(i int, row []float64) Text {
-	if b.fault != nil && largest(row) > 0 {
-		return Text{"Рядок %s не є умовою: %s.", "Row %s is no condition: %s."}.with(plain(i+1), b.fault(row))
+	if b.fault != nil && formula.Largest(row) > 0 {
+		return ws.Say("Рядок %s не є умовою: %s.", "Row %s is no condition: %s.", ws.Plain(i+1), b.fault(b.solved, row))
 	}
-	return Text{"Рядок %s не є умовою.", "Row %s is no condition."}.with(plain(i + 1))
+	return ws.Say("Рядок %s не є умовою.", "Row %s is no condition.", ws.Plain(i+1))
 }
 
-func describeDependence(i int, row []float64, accepted []int, basis matrix) Text {
+func describeDependence(i int, row []float64, accepted []int, basis formula.Matrix) Text {
 	var earlier [][]float64
 	for _, k := range accepted {
-		earlier = append(earlier, basis.row(k))
+		earlier = append(earlier, basis.Row(k))
 	}
 	var names []string
 	if len(earlier) > 0 {
-		space := rowSpace{rows: fromRows(earlier...)}
-		for k, factor := range space.factors(row, filled(len(row), 1).cells).cells {
-			if math.Abs(factor)*largest(earlier[k]) > 0.05*largest(row) {
+		space := rowSpace{conditions: formula.FromRows(earlier...)}
+		for k, factor := range space.factors(row, formula.Filled(len(row), 1).Cells).Cells {
+			if math.Abs(factor)*formula.Largest(earlier[k]) > 0.05*formula.Largest(row) {
 				names = append(names, strconv.Itoa(accepted[k]+1))
 			}
 		}
 	}
 	if len(names) == 1 {
-		return Text{"Рядок %s повторює рядок %s.", "Row %s repeats row %s."}.with(plain(i+1), plain(names[0]))
+		return ws.Say("Рядок %s повторює рядок %s.", "Row %s repeats row %s.", ws.Plain(i+1), ws.Plain(names[0]))
 	}
-	return Text{"Рядок %s складається з рядків %s.", "Row %s is made up of rows %s."}.with(plain(i+1), plain(strings.Join(names, ", ")))
+	return ws.Say("Рядок %s складається з рядків %s.", "Row %s is made up of rows %s.", ws.Plain(i+1), ws.Plain(strings.Join(names, ", ")))
 }
 
-func (basisChoice) pick(handout matrix, random *rand.Rand) matrix {
-	picked := zeros(handout.rows, handout.cols)
-	for i, from := range random.Perm(handout.rows) {
-		floats.ScaleTo(picked.row(i), randomSign(random), handout.row(from))
+func (basisChoice) pick(handout formula.Matrix, random *rand.Rand) formula.Matrix {
+	picked := formula.Zeros(handout.Rows, handout.Cols)
+	for i, from := range random.Perm(handout.Rows) {
+		floats.ScaleTo(picked.Row(i), randomSign(random), handout.Row(from))
 	}
-	if handout.rows > 1 {
-		pair := random.Perm(handout.rows)
-		floats.AddScaled(picked.row(pair[0]), randomSign(random), picked.row(pair[1]))
+	if handout.Rows > 1 {
+		pair := random.Perm(handout.Rows)
+		floats.AddScaled(picked.Row(pair[0]), randomSign(random), picked.Row(pair[1]))
 	}
 	return picked
 }

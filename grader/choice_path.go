@@ -7,43 +7,43 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/korelat/korelat/adjust"
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // pathChoice takes a function's coefficients plus any combination of the conditions: the same function by another path.
-type pathChoice struct{ conditions *rowSpace }
+type pathChoice struct{ space *rowSpace }
 
-func (pathChoice) kind() Choice { return Path }
-
-func (p pathChoice) judge(typed *entry, handout matrix, tolerance Tolerance) choice {
+func (p pathChoice) judge(typed *entry, handout formula.Matrix, tolerance Tolerance) choice {
 	made := newChoice(typed, handout)
-	for i := range handout.rows {
+	for i := range handout.Rows {
 		row, ok := coefficients(typed.row(i))
 		if !ok {
 			continue
 		}
-		allowed := pathAllowances(typed.row(i), handout.row(i), tolerance)
-		member, valid := p.member(row, handout.row(i), allowed)
+		allowed := pathAllowances(typed.row(i), handout.Row(i), tolerance)
+		member, valid := p.member(row, handout.Row(i), allowed)
 		for j, c := range typed.row(i) {
-			at := i*handout.cols + j
+			at := i*handout.Cols + j
 			radius := min(c.place, allowed[j]) / 2
 			if valid {
 				// The member says what a short number stood for, so it need widen nothing further.
-				radius = min(radius, digitPlace(c.x, 3)/2)
+				radius = min(radius, ws.DigitPlace(c.x, 3)/2)
 			}
 			if c.x != 0 && (tolerance.Percent || !isWhole(c.x)) {
 				made.unrounded[at] = around(c.x, radius)
 			}
 			if valid {
-				made.exact.cells[at] = member[j]
+				made.exact.Cells[at] = member[j]
 				made.unrounded[at] = made.unrounded[at].hull(point(member[j]))
 			}
 		}
 		if !valid {
-			detail := Text{"Рядок %s не виражає потрібну функцію.", "Row %s does not express the function asked for."}
-			made.rejectRow(i, p.diagnose(row, handout.row(i), allowed), detail.with(plain(i+1)))
+			detail := ws.Say("Рядок %s не виражає потрібну функцію.", "Row %s does not express the function asked for.", ws.Plain(i+1))
+			made.rejectRow(i, p.diagnose(row, handout.Row(i), allowed), detail)
 		}
 	}
-	if handout.rows == 1 {
+	if handout.Rows == 1 {
 		made.details = nil
 	}
 	return made
@@ -54,9 +54,9 @@ func pathAllowances(row []cell, handout []float64, tolerance Tolerance) []float6
 	for j, c := range row {
 		allowed[j] = tolerance.Value
 		if tolerance.Percent {
-			allowed[j] = max(tolerance.Value/100*largest(handout), c.rounding)
+			allowed[j] = max(tolerance.Value/100*formula.Largest(handout), c.rounding)
 		}
-		allowed[j] = max(allowed[j], 1e-9*largest(handout))
+		allowed[j] = max(allowed[j], 1e-9*formula.Largest(handout))
 	}
 	return allowed
 }
@@ -71,7 +71,7 @@ func (p pathChoice) member(row, handout, allowed []float64) ([]float64, bool) {
 	if direct {
 		return handout, true
 	}
-	member, ok := p.conditions.nearest(detour, allowed, firm)
+	member, ok := p.space.nearest(detour, allowed, firm)
 	if !ok {
 		return nil, false
 	}
@@ -81,7 +81,7 @@ func (p pathChoice) member(row, handout, allowed []float64) ([]float64, bool) {
 func (p pathChoice) diagnose(row, handout, allowed []float64) Diagnosis {
 	for _, slip := range []slipFactor{{signFlipped, -1}, {rhoForgotten, 1 / adjust.Rho}, {wrongUnit, 1000}, {wrongUnit, 0.001}} {
 		undone := floats.ScaleTo(make([]float64, len(row)), 1/slip.factor, row)
-		loose := filled(len(row), max(min(largest(allowed), 0.1*largest(handout)), 0.02*largest(handout))).cells
+		loose := formula.Filled(len(row), max(min(formula.Largest(allowed), 0.1*formula.Largest(handout)), 0.02*formula.Largest(handout))).Cells
 		if _, ok := p.member(undone, handout, loose); ok {
 			return slip.diagnosis
 		}
@@ -89,11 +89,11 @@ func (p pathChoice) diagnose(row, handout, allowed []float64) Diagnosis {
 	return notTheFunction
 }
 
-func (p pathChoice) pick(handout matrix, random *rand.Rand) matrix {
-	picked, conditions := handout.clone(), p.conditions.rows
-	for i := range picked.rows {
-		detour := conditions.row(random.IntN(conditions.rows))
-		floats.AddScaled(picked.row(i), randomSign(random)*largest(handout.row(i))/largest(detour), detour)
+func (p pathChoice) pick(handout formula.Matrix, random *rand.Rand) formula.Matrix {
+	picked, conditions := handout.Clone(), p.space.conditions
+	for i := range picked.Rows {
+		detour := conditions.Row(random.IntN(conditions.Rows))
+		floats.AddScaled(picked.Row(i), randomSign(random)*formula.Largest(handout.Row(i))/formula.Largest(detour), detour)
 	}
 	return picked
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/korelat/korelat/grader/internal/formula"
 )
 
 // scaleChoice takes the weights times any positive constant.
@@ -12,11 +14,9 @@ type scaleChoice struct{}
 // weightRounding is how much of a weight its rounding may take: about a sixth, since the handouts write 0.25 as 0.3.
 const weightRounding = 0.175
 
-func (scaleChoice) kind() Choice { return Scale }
-
-func (scaleChoice) judge(typed *entry, handout matrix, tolerance Tolerance) choice {
+func (scaleChoice) judge(typed *entry, handout formula.Matrix, tolerance Tolerance) choice {
 	made := newChoice(typed, handout)
-	fit := fitScale(typed.cells, handout.cells, tolerance.Value/100, weightRounding)
+	fit := fitScale(typed.cells, handout.Cells, tolerance.Value/100, weightRounding)
 	if fit.misfits > 0 {
 		made.diagnosis = diagnoseWeights(typed.cells, handout, tolerance.Value/100)
 	}
@@ -24,10 +24,10 @@ func (scaleChoice) judge(typed *entry, handout matrix, tolerance Tolerance) choi
 	hopeless := made.diagnosis != "" || fit.misfits > 0 && fit.misfits >= fit.fits
 	factor := 1.0
 	if !hopeless {
-		factor = fit.factor(typed.cells, handout.cells)
+		factor = fit.factor(typed.cells, handout.Cells)
 	}
 	for i, c := range typed.cells {
-		made.exact.cells[i] *= factor
+		made.exact.Cells[i] *= factor
 		if c.state != read {
 			continue
 		}
@@ -36,11 +36,11 @@ func (scaleChoice) judge(typed *entry, handout matrix, tolerance Tolerance) choi
 			made.unrounded[i] = around(c.x, min(c.place, math.Abs(c.x))/2)
 			continue
 		}
-		implied := interval{fit.factors.low * handout.cells[i], fit.factors.high * handout.cells[i]}
-		if common, ok := implied.overlap(roundedFrom(c.x, c.place)); ok && made.exact.cells[i] != c.x {
+		implied := interval{fit.factors.low * handout.Cells[i], fit.factors.high * handout.Cells[i]}
+		if common, ok := implied.overlap(roundedFrom(c.x, c.place)); ok && made.exact.Cells[i] != c.x {
 			made.unrounded[i] = made.unrounded[i].hull(common)
 		}
-		made.unrounded[i] = made.unrounded[i].hull(point(made.exact.cells[i]))
+		made.unrounded[i] = made.unrounded[i].hull(point(made.exact.Cells[i]))
 	}
 	return made
 }
@@ -121,19 +121,19 @@ func (f scaleFit) factor(typed []cell, weights []float64) float64 {
 	return min(max(product/square, f.factors.low), f.factors.high)
 }
 
-func diagnoseWeights(typed []cell, handout matrix, tolerance float64) Diagnosis {
+func diagnoseWeights(typed []cell, handout formula.Matrix, tolerance float64) Diagnosis {
 	filledIn := slices.DeleteFunc(slices.Clone(typed), func(c cell) bool { return !isRead(c) })
 	if len(filledIn) > 2 && filledIn[0].x > 0 && !slices.ContainsFunc(filledIn, func(c cell) bool { return c.x != filledIn[0].x }) {
 		return weightsIgnored
 	}
 	// Inverted weights are often small, and so more coarsely rounded than right ones may be.
-	if inverted := handout.each(func(x float64) float64 { return 1 / x }); fitScale(typed, inverted.cells, tolerance, 0.5).misfits == 0 {
+	if inverted := handout.Each(func(x float64) float64 { return 1 / x }); fitScale(typed, inverted.Cells, tolerance, 0.5).misfits == 0 {
 		return weightsInverted
 	}
 	return ""
 }
 
-func (scaleChoice) pick(handout matrix, random *rand.Rand) matrix {
-	factor := []float64{0.5, 2, 3, 10, 1 / largest(handout.cells), 10 / largest(handout.cells)}[random.IntN(6)]
-	return handout.each(func(x float64) float64 { return x * factor })
+func (scaleChoice) pick(handout formula.Matrix, random *rand.Rand) formula.Matrix {
+	factor := []float64{0.5, 2, 3, 10, 1 / formula.Largest(handout.Cells), 10 / formula.Largest(handout.Cells)}[random.IntN(6)]
+	return handout.Each(func(x float64) float64 { return x * factor })
 }

@@ -1,30 +1,21 @@
 package grader
 
-// A control is an identity that right work satisfies, whatever the key.
-type control struct {
-	formula string
-	// residual is zero for exact values, and allowance is how far the steps' tolerances can move it.
-	residual, allowance expr
-}
-
-func (w *Worksheet) control(formula string, residual, allowance expr) {
-	w.controls = append(w.controls, control{formula, residual, allowance})
-}
+import ws "github.com/korelat/korelat/grader/internal/worksheet"
 
 // failedControls runs the controls whose steps are all filled in and not all correct.
 func (m *marking) failedControls() []Control {
 	var failed []Control
-	for _, c := range m.controls {
+	for _, c := range m.solved.Controls {
 		if m.worthRunning(c) && !m.holds(c) {
-			failed = append(failed, Control{Formula: c.formula, Steps: m.ids(c.residual.reads)})
+			failed = append(failed, Control{Formula: c.Printed, Steps: m.ids(c.Residual.Reads)})
 		}
 	}
 	return failed
 }
 
-func (m *marking) worthRunning(c control) bool {
+func (m *marking) worthRunning(c ws.Control) bool {
 	suspect := false
-	for i := range c.residual.reads.all {
+	for i := range c.Residual.Reads.All {
 		state := &m.states[i]
 		if state.barren || state.hasVerdict(Missing) || state.hasVerdict(Unreadable) {
 			return false
@@ -34,10 +25,10 @@ func (m *marking) worthRunning(c control) bool {
 	return suspect
 }
 
-func (m *marking) holds(c control) bool {
-	residual, allowance := m.own.work(c.residual), m.own.work(c.allowance).centre
-	for i, x := range residual.centre.cells {
-		if zero := (cell{}); !zero.passes(point(x), allowance.cell(i)) && !zero.passes(residual.span(i), allowance.cell(i)) {
+func (m *marking) holds(c ws.Control) bool {
+	residual, allowance := m.own.work(noStep, c.Residual), m.own.work(noStep, c.Allowance).centre
+	for i, x := range residual.centre.Cells {
+		if zero := (cell{}); !zero.passes(point(x), allowance.Cell(i)) && !zero.passes(residual.span(i), allowance.Cell(i)) {
 			return false
 		}
 	}

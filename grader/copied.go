@@ -4,6 +4,9 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // A suspect is a variant that a sheet may have been copied from.
@@ -37,27 +40,25 @@ func (m *marking) suspects(yield func(suspect) bool) {
 
 func (s suspect) worksheet() *Worksheet { return s.among.Worksheet(s.index) }
 
-// isPath steps alone prove no copying: a function of the wrong point is bound to be some other variant's.
-func (s *step) isPath() bool { return s.choice != nil && s.choice.kind() == Path }
-
 // matchesKey reports whether all that was typed for step i is within so many tolerances of the other variant's key.
 func (m *marking) matchesKey(i int, other suspect, tolerances float64) bool {
-	key, state := matrix{m.key[i].rows, m.key[i].cols, other.key(i)}, &m.states[i]
-	if len(key.cells) != len(state.cells) {
+	key, state := formula.Matrix{Rows: m.key[i].Rows, Cols: m.key[i].Cols, Cells: other.key(i)}, &m.states[i]
+	if len(key.Cells) != len(state.cells) {
 		return false
 	}
 	tolerance := m.toleranceBySize(i, key, other.steps[i].largest)
 	for c, typed := range state.cells {
-		if typed.state == read && !typed.passes(point(key.cells[c]), tolerances*tolerance.of(c)) {
+		if typed.state == read && !typed.passes(point(key.Cells[c]), tolerances*tolerance.of(c)) {
 			return false
 		}
 	}
 	return true
 }
 
-// stepIsCopied recognises one step taken from another variant. Fewer than three wrong cells could match by chance.
+// stepIsCopied recognises one step taken from another variant. Fewer than three wrong cells could match by chance,
+// and a function of the wrong point is bound to be some other variant's.
 func (m *marking) stepIsCopied(i int) bool {
-	if m.states[i].count(Wrong) < 3 || m.steps[i].isPath() {
+	if m.states[i].count(Wrong) < 3 || m.steps[i].Is(ws.Path) {
 		return false
 	}
 	for other := range m.suspects {
@@ -82,7 +83,7 @@ func (m *marking) checkForCopy() bool {
 			continue
 		}
 		there, ok := m.markedBetterOn(other, first)
-		if !ok || there.count(Wrong) >= m.count(Wrong) || m.steps[first].isPath() && !there.isCloserThan(m, first) {
+		if !ok || there.count(Wrong) >= m.count(Wrong) || m.steps[first].Is(ws.Path) && !there.isCloserThan(m, first) {
 			continue
 		}
 		m.copiedFrom = other
@@ -103,7 +104,7 @@ func (m *marking) isCloserThan(other *marking, end int) bool {
 // markedBetterOn marks the sheet on another variant, and gives up once that cannot mend its first mistake and have more right.
 func (m *marking) markedBetterOn(other *Worksheet, first int) (there *marking, ok bool) {
 	there = other.newMarking(m.sheet, m.settings, nil)
-	mayLose := other.cellCount() - m.count(Correct)
+	mayLose := len(other.solved.Cells) - m.count(Correct)
 	for i := range there.steps {
 		there.judgeStep(i)
 		state := &there.states[i]
@@ -115,13 +116,6 @@ func (m *marking) markedBetterOn(other *Worksheet, first int) (there *marking, o
 		}
 	}
 	return there, true
-}
-
-func (w *Worksheet) cellCount() (count int) {
-	for _, value := range w.key {
-		count += len(value.cells)
-	}
-	return count
 }
 
 // likeliestSources picks the few variants worth marking the sheet against, by how many of its
@@ -173,7 +167,7 @@ func (m *marking) cellsToTheDigit(end int) int {
 	total := 0
 	for i := range end {
 		for c, typed := range m.states[i].cells {
-			if typed.state == read && around(typed.x, 0.5001*typed.place+1e-11*math.Abs(typed.x)).holds(m.exact[i].cells[c]) {
+			if typed.state == read && around(typed.x, 0.5001*typed.place+1e-11*math.Abs(typed.x)).holds(m.exact[i].Cells[c]) {
 				total++
 			}
 		}

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // A courseLine is a line of the course's keys or sheets.
@@ -89,17 +91,17 @@ func TestKeysMatchTheCourse(t *testing.T) {
 			t.Fatal(err)
 		}
 		for id, want := range line.Values {
-			got, u := ours[id], w.steps[w.index(id)].unit
+			got, u := ours[id], w.steps[w.index(id)].Unit
 			if len(got) != len(want) || len(got[0]) != len(want[0]) {
 				t.Fatalf("%s %s %s: shape of %v, want that of %v", line.Lab, line.Variant, id, got, want)
 			}
 			for i, text := range slices.Concat(want...) {
 				mine := slices.Concat(got...)[i]
-				a, _ := u.read(mine)
-				b, _ := u.read(text)
+				a, _ := u.Read(mine)
+				b, _ := u.Read(text)
 				// The course's program leaves noise of 1e-9 in what should be zero, and prints angles to 1e-5″.
 				limit := max(1e-6*math.Abs(b.X), 1e-9)
-				if u.kind == Angle {
+				if u.Kind == ws.Angle {
 					limit = 2e-5
 				}
 				if (mine == "") != (text == "") || math.Abs(a.X-b.X) > limit {
@@ -155,12 +157,12 @@ func TestStepsAreTheCourses(t *testing.T) {
 		}
 		// The series' means are listed in units of the table's last place.
 		scale := 1.0
-		if (id == "mean" || id == "ci") && s.unit.kind != Angle {
+		if (id == "mean" || id == "ci") && s.Unit.Kind != ws.Angle {
 			scale = 1000
 		}
-		got := fmt.Sprintf("%d decimals", decimalsOf(s.precision.place*scale))
-		if s.precision.significant > 0 {
-			got = fmt.Sprintf("%d significant", s.precision.significant)
+		got := fmt.Sprintf("%d decimals", ws.DecimalsOf(s.Precision.Place*scale))
+		if s.Precision.Significant > 0 {
+			got = fmt.Sprintf("%d significant", s.Precision.Significant)
 		}
 		if got != written && written != "yes/no" {
 			t.Errorf("%s %s: written to %s, want %s", lab.ID, id, got, written)
@@ -170,7 +172,7 @@ func TestStepsAreTheCourses(t *testing.T) {
 			t.Errorf("%s %s: tolerance %s, want %s", lab.ID, id, got, want)
 		}
 		for _, diagnosis := range strings.Fields(row[7]) {
-			if !slices.Contains(s.plantable(), Diagnosis(diagnosis)) {
+			if !slices.Contains(plantable(&s), Diagnosis(diagnosis)) {
 				t.Errorf("%s %s does not know the mistake %s", lab.ID, id, diagnosis)
 			}
 		}

@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/korelat/korelat/adjust"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // diagnose names the mistake in a wrong step, and decides whether later steps may be carried from it.
 func (m *marking) diagnose(i int) {
 	s, state := &m.steps[i], &m.states[i]
-	if s.unit.kind == YesNo {
+	if s.Unit.Kind == ws.YesNo {
 		return
 	}
 	if state.allZero() {
@@ -20,7 +21,7 @@ func (m *marking) diagnose(i int) {
 		}
 		return
 	}
-	if s.choice == nil {
+	if !s.IsFree() {
 		state.diagnosis = m.knownMistake(i)
 	}
 	if state.diagnosis != "" && state.diagnosis != notACondition && state.diagnosis != notTheFunction {
@@ -44,7 +45,7 @@ func (m *marking) diagnose(i int) {
 func (m *marking) isPlaceholder(i int) bool {
 	state, exact := &m.states[i], m.exact[i]
 	tolerance := state.aboutExact
-	tiny, uniform, scalarMatrix := true, len(state.cells) > 2, exact.rows == exact.cols && exact.rows > 1
+	tiny, uniform, scalarMatrix := true, len(state.cells) > 2, exact.Rows == exact.Cols && exact.Rows > 1
 	for c, typed := range state.cells {
 		if typed.state != read {
 			uniform = false
@@ -52,7 +53,7 @@ func (m *marking) isPlaceholder(i int) bool {
 		}
 		tiny = tiny && math.Abs(typed.x) <= tolerance.of(c)
 		uniform = uniform && typed.x == state.cells[0].x
-		onDiagonal := c/exact.cols == c%exact.cols
+		onDiagonal := c/exact.Cols == c%exact.Cols
 		scalarMatrix = scalarMatrix && (onDiagonal && typed.x == state.cells[0].x || !onDiagonal && typed.x == 0)
 	}
 	// One wrong cell among right ones is a slip, whatever pattern it happens to complete.
@@ -73,15 +74,15 @@ func (s *stepState) count(verdict Verdict) int {
 // A close fit is preferred to one that needs the rounding of earlier steps.
 func (m *marking) knownMistake(i int) Diagnosis {
 	s := &m.steps[i]
-	worked := make([]*estimate, len(s.mistakes))
-	for k, candidate := range s.mistakes {
-		worked[k] = m.own.work(candidate.value)
+	worked := make([]*estimate, len(s.Slips))
+	for k, candidate := range s.Slips {
+		worked[k] = m.own.work(i, candidate.Value)
 	}
 	for _, withRounding := range [...]bool{false, true} {
 		best, closest := Diagnosis(""), math.Inf(1)
-		for k, candidate := range s.mistakes {
+		for k, candidate := range s.Slips {
 			if distance, ok := m.explains(i, worked[k], 1, withRounding, true); ok && distance < closest {
-				best, closest = candidate.diagnosis, distance
+				best, closest = Diagnosis(candidate.Diagnosis), distance
 			}
 		}
 		if best != "" {
@@ -89,7 +90,7 @@ func (m *marking) knownMistake(i int) Diagnosis {
 		}
 	}
 	for _, withRounding := range [...]bool{false, true} {
-		for route := range s.routes {
+		for route := range s.Routes {
 			if diagnosis := m.wrongFactor(i, m.own.estimate(i, route), withRounding); diagnosis != "" {
 				return diagnosis
 			}
@@ -106,11 +107,11 @@ func (m *marking) wrongFactor(i int, right *estimate, withRounding bool) Diagnos
 			biggest = c
 		}
 	}
-	ratio := state.cells[biggest].x / right.centre.cells[biggest]
+	ratio := state.cells[biggest].x / right.centre.Cells[biggest]
 	if ratio == 0 || math.IsNaN(ratio) || math.IsInf(ratio, 0) {
 		return ""
 	}
-	for _, candidate := range slipFactors(ratio, m.steps[i].unit) {
+	for _, candidate := range slipFactors(ratio, m.steps[i].Unit) {
 		if _, ok := m.explains(i, right, candidate.factor, withRounding, false); ok {
 			return candidate.diagnosis
 		}
@@ -124,9 +125,9 @@ type slipFactor struct {
 }
 
 // slipFactors lists the known factors that are near the ratio of a typed value to the right one.
-func slipFactors(ratio float64, u unit) []slipFactor {
+func slipFactors(ratio float64, u ws.Unit) []slipFactor {
 	all := []slipFactor{{signFlipped, -1}, {rhoForgotten, adjust.Rho}, {rhoForgotten, 1 / adjust.Rho}}
-	if u.name == seconds.name || u.name == minutes.name {
+	if u.IsArc() {
 		all = append(all, slipFactor{wrongUnit, 60}, slipFactor{wrongUnit, 1.0 / 60})
 	}
 	if power := math.Round(math.Log10(math.Abs(ratio))); power != 0 && math.Abs(power) <= 6 {
@@ -145,16 +146,16 @@ func (m *marking) explains(i int, worked *estimate, factor float64, withRounding
 		if typed.state != read || !isWrong && !wholeStep {
 			continue
 		}
-		target := point(worked.centre.cells[c])
+		target := point(worked.centre.Cells[c])
 		if withRounding {
 			target = worked.span(c)
 		}
 		// A mistaken value may be much smaller than the right one, and then has few digits.
-		typed.rounding = max(typed.rounding, min(typed.place, digitPlace(typed.x, 1), m.steps[i].precision.writtenPlace(m.exact[i].cells[c])))
+		typed.rounding = max(typed.rounding, min(typed.place, ws.DigitPlace(typed.x, 1), m.steps[i].Precision.WrittenPlace(m.exact[i].Cells[c])))
 		typedCount++
 		if typed.passes(point(target.low*factor).hull(point(target.high*factor)), tolerance.of(c)*math.Abs(factor)) {
 			matched++
-			distance += math.Abs(typed.x - worked.centre.cells[c]*factor)
+			distance += math.Abs(typed.x - worked.centre.Cells[c]*factor)
 		} else if isWrong {
 			return 0, false
 		}

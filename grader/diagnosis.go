@@ -1,21 +1,25 @@
 package grader
 
-import "slices"
+import (
+	"slices"
+
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+)
 
 // A Diagnosis names a kind of mistake.
 type Diagnosis string
 
 const (
-	signFlipped         Diagnosis = "sign"
-	wrongUnit           Diagnosis = "unit"
-	rhoForgotten        Diagnosis = "rho"
-	weightsInverted     Diagnosis = "weights-inverted"
-	weightsIgnored      Diagnosis = "weights-ignored"
-	wrongDivisor        Diagnosis = "divisor"
-	noSqrt              Diagnosis = "no-sqrt"
-	subtracted          Diagnosis = "subtracted"
-	beforeAdjustment    Diagnosis = "before-adjustment"
-	normalQuantile      Diagnosis = "normal-quantile"
+	signFlipped         Diagnosis = ws.SignFlipped
+	wrongUnit           Diagnosis = ws.WrongUnit
+	rhoForgotten        Diagnosis = ws.RhoForgotten
+	weightsInverted     Diagnosis = ws.WeightsInverted
+	weightsIgnored      Diagnosis = ws.WeightsIgnored
+	wrongDivisor        Diagnosis = ws.WrongDivisor
+	noSqrt              Diagnosis = ws.NoSqrt
+	subtracted          Diagnosis = ws.Subtracted
+	beforeAdjustment    Diagnosis = ws.BeforeAdjustment
+	normalQuantile      Diagnosis = ws.NormalQuantile
 	notACondition       Diagnosis = "not-a-condition"
 	dependentConditions Diagnosis = "dependent-conditions"
 	otherVariant        Diagnosis = "other-variant"
@@ -24,8 +28,8 @@ const (
 	tooFar              Diagnosis = "approximation-too-far"
 	drift               Diagnosis = "drift"
 	trivial             Diagnosis = "trivial"
-	errorsAdded         Diagnosis = "errors-added"
-	wrongUnitError      Diagnosis = "which-mu"
+	errorsAdded         Diagnosis = ws.ErrorsAdded
+	wrongUnitError      Diagnosis = ws.WrongUnitError
 )
 
 // Name returns the mistake's name in a few words.
@@ -40,64 +44,64 @@ func (d Diagnosis) namesASlip() bool {
 }
 
 var diagnosisWords = map[Diagnosis]struct{ name, advice Text }{
-	signFlipped: {Text{"Знак", "Sign"}, Text{
+	signFlipped: {ws.Say("Знак", "Sign"), ws.Say(
 		"Перевірте правило знаків у формулі цього кроку: що від чого віднімають і чи стоїть перед виразом мінус.",
-		"Check the sign convention in this step's formula: what is subtracted from what, and whether a minus stands in front."}},
-	wrongUnit: {Text{"Одиниці", "Units"}, Text{
+		"Check the sign convention in this step's formula: what is subtracted from what, and whether a minus stands in front.")},
+	wrongUnit: {ws.Say("Одиниці", "Units"), ws.Say(
 		"Тут змішано одиниці. Зведіть усі величини у формулі до одних одиниць і запишіть результат у тих, що вказані біля кроку.",
-		"Units are mixed here. Bring every quantity in the formula to one unit, and give the result in the unit shown beside the step."}},
-	rhoForgotten: {Text{"Множник ρ″", "The factor ρ″"}, Text{
+		"Units are mixed here. Bring every quantity in the formula to one unit, and give the result in the unit shown beside the step.")},
+	rhoForgotten: {ws.Say("Множник ρ″", "The factor ρ″"), ws.Say(
 		"Похідні за кутом беруть у радіанах, а кути й похибки задано в секундах. Між ними потрібен перехід через ρ″.",
-		"Derivatives by an angle are per radian, while the angles and their errors are in seconds. ρ″ converts between the two."}},
-	weightsInverted: {Text{"Вага й обернена вага", "Weights inverted"}, Text{
+		"Derivatives by an angle are per radian, while the angles and their errors are in seconds. ρ″ converts between the two.")},
+	weightsInverted: {ws.Say("Вага й обернена вага", "Weights inverted"), ws.Say(
 		"Вагу p сплутано з оберненою вагою q = 1/p. Що точніший вимір, то більша його вага й менша обернена вага.",
-		"The weight p and the inverse weight q = 1/p are mixed up. The more precise a measurement, the larger its weight and the smaller its inverse weight."}},
-	weightsIgnored: {Text{"Ваги не враховано", "Weights ignored"}, Text{
+		"The weight p and the inverse weight q = 1/p are mixed up. The more precise a measurement, the larger its weight and the smaller its inverse weight.")},
+	weightsIgnored: {ws.Say("Ваги не враховано", "Weights ignored"), ws.Say(
 		"Виміри нерівноточні, тому кожен входить у цю формулу зі своєю вагою.",
-		"The measurements differ in precision, so each enters this formula with its own weight."}},
-	wrongDivisor: {Text{"Дільник", "Divisor"}, Text{
+		"The measurements differ in precision, so each enters this formula with its own weight.")},
+	wrongDivisor: {ws.Say("Дільник", "Divisor"), ws.Say(
 		"Перевірте знаменник. Кількість вимірів, кількість надлишкових вимірів і сума ваг — різні числа, і кожна формула потребує свого.",
-		"Check the denominator. The number of measurements, the degrees of freedom and the sum of weights are different numbers, and each formula needs its own."}},
-	noSqrt: {Text{"Квадратний корінь", "Square root"}, Text{
+		"Check the denominator. The number of measurements, the degrees of freedom and the sum of weights are different numbers, and each formula needs its own.")},
+	noSqrt: {ws.Say("Квадратний корінь", "Square root"), ws.Say(
 		"У формулі є квадратний корінь: дисперсії та обернені ваги мають розмірність квадрата похибки.",
-		"The formula has a square root: variances and inverse weights go as the square of an error."}},
-	subtracted: {Text{"Поправку віднято", "Correction subtracted"}, Text{
+		"The formula has a square root: variances and inverse weights go as the square of an error.")},
+	subtracted: {ws.Say("Поправку віднято", "Correction subtracted"), ws.Say(
 		"Поправку додають до виміряного чи наближеного значення разом із її власним знаком.",
-		"A correction is added to the measured or approximate value, with the sign it already has."}},
-	beforeAdjustment: {Text{"Точність до зрівнювання", "Accuracy before adjustment"}, Text{
+		"A correction is added to the measured or approximate value, with the sign it already has.")},
+	beforeAdjustment: {ws.Say("Точність до зрівнювання", "Accuracy before adjustment"), ws.Say(
 		"Це точність за самими вимірами. Зрівнювання пов’язує їх умовами, і за це у формулі відповідає окремий член.",
-		"This is the accuracy of the raw measurements. The adjustment ties them with conditions, and the formula has a term for that."}},
-	normalQuantile: {Text{"Нормальний розподіл замість Стьюдента", "Normal quantile for Student's t"}, Text{
+		"This is the accuracy of the raw measurements. The adjustment ties them with conditions, and the formula has a term for that.")},
+	normalQuantile: {ws.Say("Нормальний розподіл замість Стьюдента", "Normal quantile for Student's t"), ws.Say(
 		"Похибку оцінено з тих самих кількох вимірів, тому коефіцієнт беруть із розподілу Стьюдента за числом ступенів вільності.",
-		"The error is estimated from the same few measurements, so the factor comes from Student's distribution, by the degrees of freedom."}},
-	notACondition: {Text{"Рядок не є умовою", "Not a condition"}, Text{
+		"The error is estimated from the same few measurements, so the factor comes from Student's distribution, by the degrees of freedom.")},
+	notACondition: {ws.Say("Рядок не є умовою", "Not a condition"), ws.Say(
 		"Умовне рівняння має точно виконуватися для безпомилкових вимірів. Обійдіть фігуру за схемою ще раз і перевірте кожен коефіцієнт та його знак.",
-		"A condition must hold exactly for error-free measurements. Go round the figure on the drawing again, and check each coefficient and its sign."}},
-	dependentConditions: {Text{"Залежні умови", "Dependent conditions"}, Text{
+		"A condition must hold exactly for error-free measurements. Go round the figure on the drawing again, and check each coefficient and its sign.")},
+	dependentConditions: {ws.Say("Залежні умови", "Dependent conditions"), ws.Say(
 		"Умова, що складається з інших, нічого не додає, і матриця N стає виродженою. Кожна умова має містити щось нове.",
-		"A condition made up of the others adds nothing, and N becomes singular. Each condition must bring something new."}},
-	otherVariant: {Text{"Інший варіант", "Another variant"}, Text{
+		"A condition made up of the others adds nothing, and N becomes singular. Each condition must bring something new.")},
+	otherVariant: {ws.Say("Інший варіант", "Another variant"), ws.Say(
 		"Ці числа відповідають іншим даним: іншому варіантові, прикладу або тренуванню. Звірте вихідні дані зі своїм завданням.",
-		"These numbers belong to other data: another variant, the worked example or practice. Check your data against your own task."}},
-	noOwnData: {Text{"Не з ваших даних", "Not from your data"}, Text{
+		"These numbers belong to other data: another variant, the worked example or practice. Check your data against your own task.")},
+	noOwnData: {ws.Say("Не з ваших даних", "Not from your data"), ws.Say(
 		"Жоден крок не випливає з даних вашого варіанта, тому обчислене з хибних чисел не зараховується. Почніть із першого кроку і звірте дані.",
-		"No step follows from your variant's data, so nothing worked from wrong numbers is credited. Start from the first step, and check the data."}},
-	notTheFunction: {Text{"Інша функція", "Another function"}, Text{
+		"No step follows from your variant's data, so nothing worked from wrong numbers is credited. Start from the first step, and check the data.")},
+	notTheFunction: {ws.Say("Інша функція", "Another function"), ws.Say(
 		"Ці коефіцієнти не виражають величину, яку треба оцінити. Запишіть її через виміри від вихідних даних і візьміть похідну за кожним виміром.",
-		"These coefficients do not express the quantity to be assessed. Write it in terms of the measurements, starting from the fixed data, and differentiate by each."}},
-	tooFar: {Text{"Грубе наближення", "Approximation too rough"}, Text{
+		"These coefficients do not express the quantity to be assessed. Write it in terms of the measurements, starting from the fixed data, and differentiate by each.")},
+	tooFar: {ws.Say("Грубе наближення", "Approximation too rough"), ws.Say(
 		"З таких наближених значень одна ітерація не приводить до розв’язку. Обчисліть їх із вимірів або повторіть зрівнювання від отриманих значень.",
-		"One iteration does not reach the answer from these approximate values. Compute them from the measurements, or repeat the adjustment from its own result."}},
-	drift: {Text{"Накопичені неточності", "Accumulated slips"}, Text{
+		"One iteration does not reach the answer from these approximate values. Compute them from the measurements, or repeat the adjustment from its own result.")},
+	drift: {ws.Say("Накопичені неточності", "Accumulated slips"), ws.Say(
 		"Попередні кроки в допуску, але їхні неточності, яких не пояснює округлення, тут склалися в завелику. Перерахуйте їх точніше.",
-		"The earlier steps are each within tolerance, but slips in them that rounding does not explain add up to too much here. Rework them more carefully."}},
-	trivial: {Text{"Формальні значення", "Placeholder values"}, Text{
+		"The earlier steps are each within tolerance, but slips in them that rounding does not explain add up to too much here. Rework them more carefully.")},
+	trivial: {ws.Say("Формальні значення", "Placeholder values"), ws.Say(
 		"Нулі чи однакові числа не випливають із ваших даних, і подальші кроки з них не зараховуються.",
-		"Zeros or repeated numbers do not come from your data, and later steps worked from them earn nothing."}},
-	wrongUnitError: {Text{"Не та похибка одиниці ваги", "The other error of unit weight"}, Text{
+		"Zeros or repeated numbers do not come from your data, and later steps worked from them earn nothing.")},
+	wrongUnitError: {ws.Say("Не та похибка одиниці ваги", "The other error of unit weight"), ws.Say(
 		"Апостеріорна μ надійна лише за великої кількості надлишкових вимірів. Перевірте, яку похибку одиниці ваги треба взяти за вашого r.",
-		"The a posteriori μ is reliable only with plenty of redundancy. Check which error of unit weight your r calls for."}},
-	errorsAdded: {Text{"Похибки додано лінійно", "Errors added linearly"}, Text{
+		"The a posteriori μ is reliable only with plenty of redundancy. Check which error of unit weight your r calls for.")},
+	errorsAdded: {ws.Say("Похибки додано лінійно", "Errors added linearly"), ws.Say(
 		"Незалежні похибки частково гасять одна одну, тому додають їхні квадрати, а не самі похибки.",
-		"Independent errors partly cancel, so it is their squares that add, not the errors themselves."}},
+		"Independent errors partly cancel, so it is their squares that add, not the errors themselves.")},
 }

@@ -7,14 +7,16 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 var writeSteps = flag.Bool("write-steps", false, "rewrite docs/steps.md from the labs")
 
-func stepRow(s *step, described Step) string {
-	written := fmt.Sprintf("%.3g", s.precision.place)
-	if s.precision.significant > 0 {
-		written = fmt.Sprintf("%d digits", s.precision.significant)
+func stepRow(s *ws.Box, described Step) string {
+	written := fmt.Sprintf("%.3g", s.Precision.Place)
+	if s.Precision.Significant > 0 {
+		written = fmt.Sprintf("%d digits", s.Precision.Significant)
 	}
 	tolerance := fmt.Sprintf("%.3g", described.Tolerance.Value)
 	switch {
@@ -25,12 +27,12 @@ func stepRow(s *step, described Step) string {
 	case described.Kind == Angle:
 		tolerance, written = tolerance+"″", written+"″"
 	}
-	title := s.title.EN
-	if s.optional {
+	title := s.Title.EN
+	if s.Optional {
 		title += " (optional)"
 	}
-	diagnoses := mapped(slices.DeleteFunc(s.plantable(), func(d Diagnosis) bool { return d == "" }), func(d Diagnosis) string { return string(d) })
-	return fmt.Sprintf("| `%s` | %s | %d×%d | %s | %s | %s | %s | %s |\n", s.id, title, described.Rows, described.Cols,
+	diagnoses := ws.Mapped(slices.DeleteFunc(plantable(s), func(d Diagnosis) bool { return d == "" }), func(d Diagnosis) string { return string(d) })
+	return fmt.Sprintf("| `%s` | %s | %d×%d | %s | %s | %s | %s | %s |\n", s.ID, title, described.Rows, described.Cols,
 		described.Unit.EN, written, tolerance, strings.Join(described.Inputs, ", "), strings.Join(diagnoses, ", "))
 }
 
@@ -41,7 +43,7 @@ func TestTheStepsPageIsCurrent(t *testing.T) {
 		"Sizes and units are the worked example's. A table's column in *italics* may be left out. Every step also recognises `sign`, `unit` and `rho`.\n")
 	for _, lab := range Labs() {
 		names := []string{"variant"}
-		for _, column := range lab.layout.Columns {
+		for _, column := range lab.declared.Layout.Columns {
 			if column.Default != "" || column.Optional {
 				column.Name = "*" + column.Name + "*"
 			}

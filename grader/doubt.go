@@ -3,6 +3,8 @@ package grader
 import (
 	"math"
 	"slices"
+
+	"github.com/korelat/korelat/grader/internal/formula"
 )
 
 // A doubt is that the student may have gone on with a typed cell's unrounded value, and not with the track's.
@@ -49,7 +51,7 @@ func (t *track) doubtsAbout(i int) []doubt {
 // inheritedDoubts pass through the cells that were not typed. Keeping them apart, and not as
 // one interval a cell, is what stops a run of blank steps from widening the tolerance.
 func (t *track) inheritedDoubts(i int) []doubt {
-	if t.steps[i].choice != nil {
+	if t.steps[i].IsFree() {
 		return nil
 	}
 	doubts := slices.Clone(t.estimate(i, 0).effects())
@@ -68,11 +70,11 @@ func (t *track) inheritedDoubts(i int) []doubt {
 }
 
 func (t *track) typedDoubts(i int) []doubt {
-	first, cells, value := (i+1)<<20, t.states[i].cells, t.inputs(expr{reads: 1 << i})[i]
+	first, cells, value := (i+1)<<20, t.states[i].cells, t.inputs(1 << i)[i]
 	doubts := make([]doubt, 0, len(cells))
-	for c, x := range value.cells {
+	for c, x := range value.Cells {
 		mirror := c
-		if opposite := c%value.cols*value.cols + c/value.cols; t.steps[i].symmetric && cells[opposite] == cells[c] && t.trusts(i, opposite) {
+		if opposite := c%value.Cols*value.Cols + c/value.Cols; t.steps[i].Symmetric && cells[opposite] == cells[c] && t.trusts(i, opposite) {
 			mirror = opposite
 		}
 		if mirror < c || !t.trusts(i, c) {
@@ -103,30 +105,30 @@ func (t *track) typedDoubts(i int) []doubt {
 // isLarge says that working a formula is dear enough for the doubts of every step to be bundled.
 func (w *Worksheet) isLarge() bool {
 	const manyCells = 1000
-	return slices.ContainsFunc(w.key, func(value matrix) bool { return len(value.cells) > manyCells })
+	return slices.ContainsFunc(w.key, func(value formula.Matrix) bool { return len(value.Cells) > manyCells })
 }
 
 // unrounded holds what a typed cell may have been before it was rounded. Where the exact value and the student's
 // earlier values both say what that was, it reaches little further: a short number does not widen later tolerances by itself.
 func (t *track) unrounded(i, c int, x float64) interval {
 	state := &t.states[i]
-	if t.steps[i].choice != nil {
+	if t.steps[i].IsFree() {
 		return state.unrounded[c]
 	}
 	source, hidden, explained := roundedFrom(x, state.cells[c].rounding), point(x), true
-	for _, candidate := range [...]float64{t.exact[i].cells[c], t.estimate(i, 0).centre.cells[c]} {
+	for _, candidate := range [...]float64{t.exact[i].Cells[c], t.estimate(i, 0).centre.Cells[c]} {
 		if source.holds(candidate) {
 			hidden = hidden.hull(point(candidate))
 		} else {
 			explained = false
 		}
 	}
-	radius, written := state.cells[c].rounding/2, t.steps[i].precision
+	radius, written := state.cells[c].rounding/2, t.steps[i].Precision
 	switch {
-	case written.whole || explained && hidden.high-hidden.low <= 1e-11*math.Abs(x):
+	case written.Whole || explained && hidden.high-hidden.low <= 1e-11*math.Abs(x):
 		return hidden
 	case explained:
-		radius = min(radius, written.writtenPlace(x)/2)
+		radius = min(radius, written.WrittenPlace(x)/2)
 	}
 	return hidden.hull(around(x, radius))
 }

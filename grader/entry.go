@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 	"github.com/korelat/korelat/internal/reading"
 )
 
@@ -51,38 +53,38 @@ func (e *entry) allZero() bool {
 }
 
 // readEntry reads a step's cells. The key gives the shape, and which turn an azimuth is meant in.
-func readEntry(s *step, key matrix, typed Value) entry {
-	texts, fits := arrange(typed, key.rows, key.cols, s.symmetric || s.upper)
-	e := entry{cols: key.cols, texts: texts, cells: make([]cell, len(key.cells))}
+func readEntry(s *ws.Box, key formula.Matrix, typed Value) entry {
+	texts, fits := arrange(typed, key.Rows, key.Cols, s.Symmetric || s.Upper)
+	e := entry{cols: key.Cols, texts: texts, cells: make([]cell, len(key.Cells))}
 	if !fits {
-		e.problems = []Text{Text{"потрібно рядків: %s, стовпців: %s", "this takes %s row(s) and %s column(s)"}.with(plain(key.rows), plain(key.cols))}
+		e.problems = []Text{ws.Say("потрібно рядків: %s, стовпців: %s", "this takes %s row(s) and %s column(s)", ws.Plain(key.Rows), ws.Plain(key.Cols))}
 	}
 	for i, text := range texts {
 		c := &e.cells[i]
 		switch {
-		case !s.asks(i/key.cols, i%key.cols):
+		case !s.Asks(i/key.Cols, i%key.Cols):
 			c.state = notAsked
 		case !fits:
 			c.state = unreadable
 		case !reading.Blank(text):
-			value, err := s.unit.read(text)
+			value, err := s.Unit.Read(text)
 			if err != nil {
 				c.state = unreadable
 				if len(e.problems) < maxDetails {
-					e.problems = append(e.problems, s.aboutCell(i, key.cols, errorText(err)))
+					e.problems = append(e.problems, aboutCell(s, i, key.Cols, ws.ErrorText(err)))
 				}
 				continue
 			}
 			*c = cell{state: read, x: value.X, place: value.Place}
-			if s.precision.significant > 0 || s.isWeights() {
+			if s.Precision.Significant > 0 || s.Is(ws.Scale) {
 				c.place = value.Padded
 			}
-			if s.period > 0 {
-				c.x -= s.period * math.Round((c.x-key.cells[i])/s.period)
+			if s.Period > 0 {
+				c.x -= s.Period * math.Round((c.x-key.Cells[i])/s.Period)
 			}
 		}
 	}
-	if s.symmetric {
+	if s.Symmetric {
 		e.mirror()
 	}
 	return e
@@ -96,12 +98,12 @@ func (e *entry) mirror() {
 	}
 }
 
-func (s *step) aboutCell(i, cols int, problem Text) Text {
+func aboutCell(s *ws.Box, i, cols int, problem Text) Text {
 	switch {
-	case s.rows != nil && s.cols != nil:
-		return Text{"рядок %s, стовпець %s: %s", "row %s, column %s: %s"}.with(plain(s.rows[i/cols]), plain(s.cols[i%cols]), problem)
-	case s.rows != nil || s.cols != nil:
-		return Text{"клітинка %s: %s", "cell %s: %s"}.with(plain(slices.Concat(s.rows, s.cols)[i]), problem)
+	case s.Rows != nil && s.Cols != nil:
+		return ws.Say("рядок %s, стовпець %s: %s", "row %s, column %s: %s", ws.Plain(s.Rows[i/cols]), ws.Plain(s.Cols[i%cols]), problem)
+	case s.Rows != nil || s.Cols != nil:
+		return ws.Say("клітинка %s: %s", "cell %s: %s", ws.Plain(slices.Concat(s.Rows, s.Cols)[i]), problem)
 	}
 	return problem
 }
@@ -111,8 +113,8 @@ func (w *Worksheet) Arranged(sheet Sheet) Sheet {
 	arranged := make(Sheet, len(w.steps))
 	for i, key := range w.key {
 		s := &w.steps[i]
-		texts, _ := arrange(sheet[s.id], key.rows, key.cols, s.symmetric || s.upper)
-		arranged[s.id] = slices.AppendSeq(make(Value, 0, key.rows), slices.Chunk(texts, key.cols))
+		texts, _ := arrange(sheet[s.ID], key.Rows, key.Cols, s.Symmetric || s.Upper)
+		arranged[s.ID] = slices.AppendSeq(make(Value, 0, key.Rows), slices.Chunk(texts, key.Cols))
 	}
 	return arranged
 }

@@ -3,13 +3,17 @@ package grader
 import (
 	"math"
 	"slices"
+
+	"github.com/korelat/korelat/grader/internal/formula"
 )
 
 // An estimate is a formula worked out on a track, with how far the doubts about its inputs can move it.
 type estimate struct {
 	track   *track
-	formula expr
-	centre  matrix
+	formula *formula.Node
+	// step is the one that the formula is a way to, or noStep.
+	step   int
+	centre formula.Matrix
 	// tolerance is set where the formula is a route to a step.
 	tolerance cellTolerances
 	shifts    []doubt
@@ -17,8 +21,10 @@ type estimate struct {
 	spans, untyped []interval
 }
 
-func (t *track) work(formula expr) *estimate {
-	return &estimate{track: t, formula: formula, centre: formula.eval(t.inputs(formula))}
+const noStep = -1
+
+func (t *track) work(step int, n *formula.Node) *estimate {
+	return &estimate{track: t, formula: n, step: step, centre: t.evalStep(step, n, t.inputs(n.Reads))}
 }
 
 // effects returns each doubt's effect on the result, found by working the formula again with that doubt applied.
@@ -26,38 +32,41 @@ func (e *estimate) effects() []doubt {
 	if e.spans != nil {
 		return e.shifts
 	}
-	base := e.track.inputs(e.formula)
+	base := e.track.inputs(e.formula.Reads)
 	moved, pending, count := slices.Clone(base), make([][]doubt, len(base)), 0
-	for i := range e.formula.reads.all {
-		moved[i], pending[i] = base[i].clone(), e.track.doubtsAbout(i)
+	for i := range e.formula.Reads.All {
+		moved[i], pending[i] = base[i].Clone(), e.track.doubtsAbout(i)
 		count += len(pending[i])
 	}
-	e.spans = make([]interval, len(e.centre.cells))
-	for c, x := range e.centre.cells {
+	e.spans = make([]interval, len(e.centre.Cells))
+	for c, x := range e.centre.Cells {
 		e.spans[c] = point(x)
 	}
 	e.shifts = make([]doubt, 0, count)
 	room := make([]float64, count*len(e.spans))
-	for id, more := nextDoubt(pending, e.formula.reads); more; id, more = nextDoubt(pending, e.formula.reads) {
-		effect, touched := doubt{id: id}, stepSet(0)
+	run, undone := e.formula.Start(e.track.solved.Data, base), formula.Set(0)
+	defer run.Close()
+	for id, more := nextDoubt(pending, e.formula.Reads); more; id, more = nextDoubt(pending, e.formula.Reads) {
+		effect, touched := doubt{id: id}, formula.Set(0)
 		effect.shift, room = room[:len(e.spans):len(e.spans)], room[len(e.spans):]
-		for i := range e.formula.reads.all {
+		for i := range e.formula.Reads.All {
 			if len(pending[i]) > 0 && pending[i][0].id == id {
-				pending[i][0].applyTo(moved[i].cells)
+				pending[i][0].applyTo(moved[i].Cells)
 				effect.back, pending[i], touched = pending[i][0].back, pending[i][1:], touched|1<<i
 			}
 		}
-		e.record(effect, e.formula.eval(moved))
-		for i := range touched.all {
-			copy(moved[i].cells, base[i].cells)
+		e.record(effect, e.track.inKeysTurn(e.step, run.Again(moved, touched|undone)))
+		undone = touched
+		for i := range touched.All {
+			copy(moved[i].Cells, base[i].Cells)
 		}
 	}
 	return e.shifts
 }
 
-func nextDoubt(pending [][]doubt, steps stepSet) (id int, more bool) {
+func nextDoubt(pending [][]doubt, steps formula.Set) (id int, more bool) {
 	id = math.MaxInt
-	for i := range steps.all {
+	for i := range steps.All {
 		if len(pending[i]) > 0 {
 			id = min(id, pending[i][0].id)
 		}
@@ -65,10 +74,10 @@ func nextDoubt(pending [][]doubt, steps stepSet) (id int, more bool) {
 	return id, id < math.MaxInt
 }
 
-func (e *estimate) record(effect doubt, result matrix) {
-	for c, x := range result.cells {
+func (e *estimate) record(effect doubt, result formula.Matrix) {
+	for c, x := range result.Cells {
 		// A nudge that makes a matrix singular or a variance negative is not one the student went on with.
-		switch amount := x - e.centre.cells[c]; {
+		switch amount := x - e.centre.Cells[c]; {
 		case math.IsInf(amount, 0):
 		case amount > 0:
 			effect.shift[c], e.spans[c] = amount, interval{e.spans[c].low - effect.back*amount, e.spans[c].high + amount}

@@ -1,5 +1,7 @@
 package grader
 
+import ws "github.com/korelat/korelat/grader/internal/worksheet"
+
 // Explain marks a sheet as Mark does, and sets each cell beside the values it was compared with.
 func (w *Worksheet) Explain(sheet Sheet, settings Settings, others []*Worksheet) Explanation {
 	return w.ExplainAmong(sheet, settings, solvedClassmates(others))
@@ -10,23 +12,23 @@ func (w *Worksheet) ExplainAmong(sheet Sheet, settings Settings, classmates Clas
 	m := w.judgeAmong(sheet, settings, classmates)
 	explanation := Explanation{Result: m.result(), Cells: make(map[string][]CellExplanation, len(w.steps))}
 	if m.copiedFrom != nil {
-		explanation.CopiedFrom = m.copiedFrom.variant.ID
+		explanation.CopiedFrom = m.copiedFrom.Variant().ID
 	}
 	for i := range w.steps {
 		s, state := &w.steps[i], &m.states[i]
-		expected := withoutNoise(m.exact[i])
+		expected := ws.WithoutNoise(m.exact[i])
 		followed := expected
-		if s.choice == nil {
-			followed = withoutNoise(m.own.estimate(i, state.carriedBy).centre)
+		if !s.IsFree() {
+			followed = ws.WithoutNoise(m.own.estimate(i, state.carriedBy).centre)
 		}
 		cells := make([]CellExplanation, len(state.cells))
 		for c, reason := range state.reasons {
 			cells[c] = CellExplanation{Typed: state.texts[c], Verdict: reason.verdict(), Reason: reasons[reason].text}
 			if reason != notNeeded {
-				cells[c].Expected, cells[c].Followed = s.formatSolution(expected.cells[c]), s.formatSolution(followed.cells[c])
+				cells[c].Expected, cells[c].Followed = s.FormatSolution(expected.Cells[c]), s.FormatSolution(followed.Cells[c])
 			}
 		}
-		explanation.Cells[s.id] = cells
+		explanation.Cells[s.ID] = cells
 	}
 	return explanation
 }

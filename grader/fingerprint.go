@@ -1,6 +1,10 @@
 package grader
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+)
 
 // A Fingerprint is the part of a worksheet that the search for copying reads of every variant: its key alone.
 // A server can keep a whole university's, where it could not keep their worksheets.
@@ -29,7 +33,7 @@ func (w *Worksheet) Fingerprint() *Fingerprint {
 	w.fingerprintOnce.Do(func() {
 		w.fingerprint = w.newFingerprint()
 		for i, reference := range w.lab.references() {
-			if reference.variant.ID == w.variant.ID && w.lab.referencePrints()[i].equals(w.fingerprint) {
+			if reference.Variant().ID == w.Variant().ID && w.lab.referencePrints()[i].equals(w.fingerprint) {
 				w.fingerprint.public = true
 			}
 		}
@@ -44,11 +48,9 @@ func (f *Fingerprint) Public() bool { return f.public }
 func (f *Fingerprint) Cells() int { return len(f.cells) }
 
 func (w *Worksheet) newFingerprint() *Fingerprint {
-	f := &Fingerprint{lab: w.lab.ID, cells: make([]float64, 0, w.cellCount()), steps: make([]fingerprintStep, len(w.key))}
+	f := &Fingerprint{lab: w.lab.ID, cells: w.solved.Cells, steps: make([]fingerprintStep, len(w.key))}
 	for i, value := range w.key {
-		start := int32(len(f.cells))
-		f.cells = append(f.cells, value.cells...)
-		f.steps[i] = fingerprintStep{start, int32(len(f.cells)), largest(value.cells)}
+		f.steps[i] = fingerprintStep{int32(w.solved.Starts[i]), int32(w.solved.Starts[i+1]), formula.Largest(value.Cells)}
 	}
 	return f
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/korelat/korelat/grader/internal/formula"
 	"github.com/korelat/korelat/internal/seeded"
 	"github.com/korelat/korelat/variants"
 )
@@ -35,7 +36,7 @@ func (l *Lab) Generate(seed string, count int) ([]variants.Variant, error) {
 		if err != nil {
 			return nil, err
 		}
-		list[i], recent = w.variant, append(recent, w)
+		list[i], recent = w.Variant(), append(recent, w)
 		if len(recent) > 1+neighbours {
 			recent = slices.Delete(recent, 1, 2)
 		}
@@ -46,8 +47,8 @@ func (l *Lab) Generate(seed string, count int) ([]variants.Variant, error) {
 func (l *Lab) generateOne(seed string, number int, recent []*Worksheet) (*Worksheet, error) {
 	random := seeded.NewSource(l.ID, seed, number)
 	for range maxAttempts {
-		w, err := l.solve(l.namedLayout().New(strconv.Itoa(number), l.simulate(random)))
-		if err != nil || w.borderline || len(w.implausible()) > 0 || w.tooQuiet() {
+		w, err := l.draw(strconv.Itoa(number), random)
+		if err != nil || !w.isSound() {
 			continue
 		}
 		if !slices.ContainsFunc(recent, func(other *Worksheet) bool { return w.sharedSteps(other, 2) > 0.5 }) {
@@ -57,18 +58,24 @@ func (l *Lab) generateOne(seed string, number int, recent []*Worksheet) (*Worksh
 	return nil, fmt.Errorf("%d tries gave no sound variant %d of %s that differs enough from the others", maxAttempts, number, l.ID)
 }
 
+// isSound rejects data that is implausible or borderline, or closes so well that mistakes would hide within the tolerances.
+func (w *Worksheet) isSound() bool {
+	worst, audited := w.solved.WorstMisclosure()
+	return !w.solved.IsAvoided() && (!audited || worst.Excess() > 0.25 && worst.Excess() <= 1)
+}
+
 // sharedSteps is the share of the required steps whose keys agree within so many tolerances.
 func (w *Worksheet) sharedSteps(other *Worksheet, tolerances float64) float64 {
 	shared, total := 0.0, 0.0
 	for i := range w.steps {
-		s, ours, theirs := &w.steps[i], w.key[i].cells, other.key[i].cells
-		if s.optional || s.applies.defined() {
+		s, ours, theirs := &w.steps[i], w.key[i].Cells, other.key[i].Cells
+		if s.Optional || s.When != nil {
 			continue
 		}
 		total++
-		tolerance := tolerances * s.precision.tolerance.Value
-		if s.precision.tolerance.Percent {
-			tolerance *= largest(ours) / 100
+		tolerance := tolerances * w.toleranceOf(i).Value
+		if s.Precision.Percent {
+			tolerance *= formula.Largest(ours) / 100
 		}
 		if slices.EqualFunc(ours, theirs, func(a, b float64) bool { return a-b <= tolerance && b-a <= tolerance }) {
 			shared++

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 	"github.com/korelat/korelat/variants"
 )
 
@@ -73,7 +74,7 @@ func TestAuditOfTheHandouts(t *testing.T) {
 			}
 		}
 	}
-	want := map[string][]string{"intersection unsolvable": {"1", "4"}, "levelling-two-loops misclosure": numbered("%d", 18), "triangulation duplicate": {"44"}}
+	want := map[string][]string{"intersection unsolvable": {"1", "4"}, "levelling-two-loops misclosure": ws.Numbered("%d", 18), "triangulation duplicate": {"44"}}
 	if !maps.EqualFunc(found, want, slices.Equal) {
 		t.Errorf("found %v", found)
 	}
@@ -92,7 +93,7 @@ func TestAuditNamesWhatIsBroken(t *testing.T) {
 	} {
 		lab := findLab(t, c.lab)
 		v, _ := lab.Variant(c.variant)
-		v.Rows = mapped(v.Rows, slices.Clone)
+		v.Rows = ws.Mapped(v.Rows, slices.Clone)
 		v.Rows[0][slices.Index(v.Columns, c.column)] = c.cell
 		findings := lab.Audit([]variants.Variant{v})
 		if len(findings) != 1 || !findings[0].Broken || !strings.Contains(findings[0].Message.EN, c.message) || findings[0].Message.UK == findings[0].Message.EN {

@@ -2,7 +2,10 @@
 //
 // A Lab set on one variant's data is a Worksheet: an ordered list of steps, each a formula over
 // the data and the earlier steps. Run on exact values the formulas give the key; run on a student's
-// values they give follow-through marking; with a known mistake swapped in they give a diagnosis.
+// values they give follow-through marking; with a part changed they give a diagnosis.
+//
+// The package is the marker and the public face of the packages under it, which declare the labs and know nothing of marking.
+// It may import those, variants and adjust, and nothing of the server.
 package grader
 
 import (
@@ -11,6 +14,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/korelat/korelat/grader/internal/labs"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 	"github.com/korelat/korelat/internal/seeded"
 	"github.com/korelat/korelat/variants"
 )
@@ -22,13 +27,7 @@ type Lab struct {
 	// Task is the statement of the task, the same for every variant.
 	Task Text
 
-	layout variants.Layout
-	// example is the worked example's data, column by column. Without it the example is generated.
-	example columns
-	// build declares the worksheet for one variant's data.
-	build func(w *Worksheet, data variants.Data) error
-	// simulate makes one variant's data from true values and noise.
-	simulate func(random *seeded.Source) columns
+	declared *ws.Lab
 
 	handoutOnce, referencesOnce, decoysOnce sync.Once
 	handout                                 []variants.Variant
@@ -38,22 +37,20 @@ type Lab struct {
 	referenceKeys                           []*Fingerprint
 }
 
-// columns holds a variant's cells by column name.
-type columns map[string][]string
-
-var builtIn = []*Lab{
-	levellingLab(), triangulationLab(), levellingClass4Lab(), levellingTwoLoopsLab(), centralFigureLab(),
-	quadrilateralLab(), triangleChainLab(), traverseLab(), intersectionLab(), levellingParametricLab(),
-	propagationLab(), meanLab(), weightedMeanLab(), doubleLab(), doubleWeightedLab(),
+func newLab(declared *ws.Lab) *Lab {
+	declared.Layout.Lab = declared.ID
+	return &Lab{ID: declared.ID, Title: declared.Title, Task: declared.Task, declared: declared}
 }
 
+var builtIn = sync.OnceValue(func() []*Lab { return ws.Mapped(labs.All(), newLab) })
+
 // Labs returns the built-in labs.
-func Labs() []*Lab { return slices.Clone(builtIn) }
+func Labs() []*Lab { return slices.Clone(builtIn()) }
 
 // Find returns the built-in lab with the given id.
 func Find(id string) (*Lab, error) {
 	var ids []string
-	for _, lab := range builtIn {
+	for _, lab := range builtIn() {
 		if lab.ID == id {
 			return lab, nil
 		}
@@ -66,21 +63,15 @@ func Find(id string) (*Lab, error) {
 func (l *Lab) load() {
 	l.handoutOnce.Do(func() {
 		var err error
-		if l.handout, err = l.namedLayout().Handout(); err != nil {
+		if l.handout, err = l.declared.Layout.Handout(); err != nil {
 			panic(fmt.Sprintf("the embedded table of %s: %v", l.ID, err))
 		}
-		example := l.example
+		example := l.declared.Example
 		if example == nil {
-			example = l.simulate(seeded.NewSource(l.ID, variants.ExampleID, 0))
+			example = l.declared.Simulate(seeded.NewSource(l.ID, variants.ExampleID, 0))
 		}
-		l.exampleVariant = l.namedLayout().New(variants.ExampleID, example)
+		l.exampleVariant = l.declared.Layout.New(variants.ExampleID, example)
 	})
-}
-
-func (l *Lab) namedLayout() variants.Layout {
-	layout := l.layout
-	layout.Lab = l.ID
-	return layout
 }
 
 // Example returns the data of the worked example.
@@ -102,11 +93,11 @@ func (l *Lab) Variant(id string) (variants.Variant, error) {
 
 // ReadTable reads variants from a table's rows, and fails with a *variants.TableError.
 func (l *Lab) ReadTable(rows [][]string) ([]variants.Variant, error) {
-	return l.namedLayout().Read(rows)
+	return l.declared.Layout.Read(rows)
 }
 
 // Table writes variants as the header and rows that ReadTable reads.
-func (l *Lab) Table(list []variants.Variant) [][]string { return l.layout.Table(list) }
+func (l *Lab) Table(list []variants.Variant) [][]string { return l.declared.Layout.Table(list) }
 
 // Steps describes the example's steps. Every variant has the same ids; sizes, units and tolerances may differ.
 func (l *Lab) Steps() []Step {
@@ -127,28 +118,17 @@ func (l *Lab) Worksheet(v variants.Variant) (*Worksheet, error) {
 }
 
 func (l *Lab) solve(v variants.Variant) (*Worksheet, error) {
-	data, err := l.layout.Open(v)
+	solved, err := l.declared.Solve(v)
 	if err != nil {
 		return nil, err
 	}
-	w := &Worksheet{lab: l, variant: v, steps: make([]step, 0, 19), key: make([]matrix, 0, 19)}
-	if err := l.build(w, data); err != nil {
-		return nil, err
-	}
-	for i, value := range w.key {
-		if !finite(value.cells) {
-			return nil, unsolvable(Text{"крок %s не має скінченного значення", "step %s has no finite value"}.with(plain(w.steps[i].id)))
-		}
-	}
-	return w, nil
+	return &Worksheet{lab: l, solved: solved, steps: solved.Boxes, key: solved.Key}, nil
 }
 
-// A dataError says why a variant's data cannot be solved.
-type dataError struct{ text Text }
-
-func (e *dataError) Error() string { return e.text.EN }
-
-func unsolvable(reason Text) error { return &dataError{reason} }
+// draw solves a variant simulated from the source, which may be one that cannot be solved.
+func (l *Lab) draw(id string, random *seeded.Source) (*Worksheet, error) {
+	return l.solve(l.declared.Layout.New(id, l.declared.Simulate(random)))
+}
 
 // references are the worksheets whose answers are public or easily had: the example and the handout's variants.
 func (l *Lab) references() []*Worksheet {

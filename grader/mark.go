@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/korelat/korelat/grader/internal/formula"
 )
 
 // A marking is the work of marking one sheet. docs/marking.md gives the rules.
@@ -15,9 +17,9 @@ type marking struct {
 	classmates Classmates
 	states     []stepState
 	// exact holds the exact values under the student's free choices; chosen are the steps where those differ from the key.
-	exact  []matrix
-	chosen stepSet
-	wrong  stepSet
+	exact  []formula.Matrix
+	chosen formula.Set
+	wrong  formula.Set
 
 	proper, own *track
 	// slipless has a track for each forgiven step, and under -1 the one with none.
@@ -31,7 +33,7 @@ type stepState struct {
 	entry
 	tolerance Tolerance
 	// shrink scales a fixed tolerance and least raises it; both are empty unless the step declares them.
-	shrink, least matrix
+	shrink, least formula.Matrix
 	aboutExact    cellTolerances
 	reasons       []reason
 	diagnosis     Diagnosis
@@ -121,15 +123,15 @@ func (w *Worksheet) newMarking(sheet Sheet, settings Settings, classmates Classm
 // judgeStep reads a step and gives each cell its reason. The steps before it must have been judged.
 func (m *marking) judgeStep(i int) {
 	s, state := &m.steps[i], &m.states[i]
-	state.entry = readEntry(s, m.key[i], m.sheet[s.id])
+	state.entry = readEntry(s, m.key[i], m.sheet[s.ID])
 	state.reasons = make([]reason, len(state.cells))
-	state.tolerance = m.settings.Steps[s.id].applyTo(s.precision.tolerance)
-	if s.value.reads&m.chosen != 0 {
-		m.exact[i] = s.value.eval(m.exact)
+	state.tolerance = m.settings.Steps[s.ID].applyTo(m.toleranceOf(i))
+	if s.Value().Reads&m.chosen != 0 {
+		m.exact[i] = m.evalStep(i, s.Value(), m.exact)
 		m.chosen |= 1 << i
 	}
 	m.setAllowances(i)
-	if s.choice != nil {
+	if s.IsFree() {
 		m.judgeChoice(i)
 	} else {
 		m.judgeCells(i)
@@ -138,19 +140,19 @@ func (m *marking) judgeStep(i int) {
 
 func (m *marking) judgeCells(i int) {
 	state, exact := &m.states[i], m.exact[i]
-	tolerance, noise := state.aboutExact, 1e-12*largest(exact.cells)
-	zerosMayBeBlank := exact.rows > 1 && exact.cols > 1 && state.has(read)
+	tolerance, noise := state.aboutExact, 1e-12*formula.Largest(exact.Cells)
+	zerosMayBeBlank := exact.Rows > 1 && exact.Cols > 1 && state.has(read)
 	for c, typed := range state.cells {
 		switch {
 		case typed.state == notAsked:
 			state.reasons[c] = notNeeded
 		case typed.state == unreadable:
 			state.reasons[c] = cannotRead
-		case typed.state == blank && zerosMayBeBlank && math.Abs(exact.cells[c]) <= noise:
+		case typed.state == blank && zerosMayBeBlank && math.Abs(exact.Cells[c]) <= noise:
 			state.reasons[c] = blankForZero
 		case typed.state == blank:
 			state.reasons[c] = m.judgeBlank(i)
-		case typed.passes(point(exact.cells[c]), tolerance.of(c)):
+		case typed.passes(point(exact.Cells[c]), tolerance.of(c)):
 			state.reasons[c] = nearExact
 		default:
 			state.reasons[c] = m.judgeFollowed(i, c)
@@ -159,13 +161,11 @@ func (m *marking) judgeCells(i int) {
 }
 
 func (m *marking) judgeBlank(i int) reason {
-	applies := m.steps[i].applies
-	switch {
-	case !applies.defined():
-		return leftBlank
-	case !isYes(applies.eval(m.exact)) || !isYes(m.proper.work(applies).centre):
+	switch when := m.steps[i].When; {
+	case when == nil:
+	case !m.applies(i, m.exact) || !m.applies(i, m.proper.inputs(when.Reads)):
 		return notNeeded
-	case !isYes(m.own.work(applies).centre):
+	case !m.applies(i, m.own.inputs(when.Reads)):
 		return carriedBlank
 	}
 	return leftBlank
@@ -175,7 +175,7 @@ func (m *marking) judgeBlank(i int) reason {
 // is the dear part, so the plain formulas come first, and then the likelier track.
 func (m *marking) judgeFollowed(i, c int) reason {
 	tracks := []*track{m.proper, m.own}
-	if m.wrong&m.steps[i].ancestors == 0 {
+	if m.wrong&m.steps[i].Ancestors == 0 {
 		tracks = tracks[:1]
 	}
 	otherwise := doesNotFollow
@@ -200,17 +200,17 @@ func (m *marking) judgeFollowed(i, c int) reason {
 }
 
 func (t *track) distance(i, c int) float64 {
-	return math.Abs(t.states[i].cells[c].x - t.estimate(i, 0).centre.cells[c])
+	return math.Abs(t.states[i].cells[c].x - t.estimate(i, 0).centre.Cells[c])
 }
 
 // follows looks for a route that leads from the track's earlier values to the cell, within so many tolerances.
 func (t *track) follows(i, c int, tolerances float64, withRounding bool) (route int, ok bool) {
-	for route, formula := range t.steps[i].routes {
-		if t.kind == own && t.wrong&t.ancestorsOf(formula) == 0 {
+	for route, way := range t.steps[i].Routes {
+		if t.kind == own && t.wrong&t.solved.AncestorsOf(way) == 0 {
 			continue
 		}
 		worked := t.estimate(i, route)
-		target := point(worked.centre.cells[c])
+		target := point(worked.centre.Cells[c])
 		if withRounding {
 			target = t.reach(i, route, c)
 		}
@@ -224,7 +224,7 @@ func (t *track) follows(i, c int, tolerances float64, withRounding bool) (route 
 // withinDrift stops a sheet from creeping away by a tolerance at every step. Rounding is free,
 // and so are the slips of any one step with all that they cause; the rest must stay within driftLimit.
 func (m *marking) withinDrift(i, c int) bool {
-	if m.states[i].cells[c].passes(point(m.exact[i].cells[c]), driftLimit*m.states[i].aboutExact.of(c)) {
+	if m.states[i].cells[c].passes(point(m.exact[i].Cells[c]), driftLimit*m.states[i].aboutExact.of(c)) {
 		return true
 	}
 	near := func(forgiven int) bool {
@@ -243,8 +243,8 @@ func (m *marking) withinDrift(i, c int) bool {
 	if near(-1) {
 		return true
 	}
-	for forgiven := range m.steps[i].ancestors.all {
-		if m.states[forgiven].has(read) && m.steps[forgiven].choice == nil && near(forgiven) {
+	for forgiven := range m.steps[i].Ancestors.All {
+		if m.states[forgiven].has(read) && !m.steps[forgiven].IsFree() && near(forgiven) {
 			return true
 		}
 	}

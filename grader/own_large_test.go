@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/korelat/korelat/adjust"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 func TestPublishedNetworksBecomeLabs(t *testing.T) {
@@ -63,7 +64,7 @@ func largestDefinition(method Method, levelling bool) Definition {
 	add := func(kind adjust.Kind, from, back, to int, value, sigma, place float64) {
 		if len(d.Observations) < MaxObservations {
 			d.Observations = append(d.Observations, adjust.Observation{Kind: kind, From: fmt.Sprint(from), Back: fmt.Sprint(back), To: fmt.Sprint(to),
-				Value: roundTo(value+sigma*random.NormFloat64(), place), Sigma: sigma})
+				Value: ws.RoundTo(value+sigma*random.NormFloat64(), place), Sigma: sigma})
 		}
 	}
 	for _, step := range [][2]int{{1, 0}, {size, 0}, {1, size}, {-1, -size}, {size, -1}, {-size, 1}, {size + 1, 0}} {

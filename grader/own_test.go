@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/korelat/korelat/adjust"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 	"github.com/korelat/korelat/internal/netfile"
 )
 
@@ -34,7 +35,7 @@ func exampleOf(lab *Lab) *Worksheet { return succeed(lab.Worksheet(lab.Example()
 
 func ownExample(d Definition) *Worksheet { return exampleOf(succeed(NewLab("own", d))) }
 
-func (w *Worksheet) cellsOf(id string) []float64 { return w.key[w.index(id)].cells }
+func (w *Worksheet) cellsOf(id string) []float64 { return w.key[w.index(id)].Cells }
 
 func wantCells(t *testing.T, what string, got, want []float64, tolerance float64) {
 	t.Helper()
@@ -66,9 +67,9 @@ func TestOwnNetworksGiveTheBuiltInLabsResults(t *testing.T) {
 
 // asOwn enters a built-in plane lab's example as a teacher's own, from its drawing and its table.
 func asOwn(w *Worksheet) Definition {
-	data := succeed(w.lab.layout.Open(w.variant))
+	data := succeed(w.lab.declared.Layout.Open(w.Variant()))
 	d := Definition{Title: "Own", Method: ByCorrelates}
-	for _, p := range w.figure.Points {
+	for _, p := range w.Figure().Points {
 		point := adjust.Point{ID: p.ID, Plane: adjust.Adjusted}
 		if p.Fixed {
 			point = adjust.Point{ID: p.ID, Plane: adjust.Fixed, HasXY: true, X: data.Value("X" + p.ID + "_m"), Y: data.Value("Y" + p.ID + "_m")}
@@ -76,11 +77,11 @@ func asOwn(w *Worksheet) Definition {
 		d.Points = append(d.Points, point)
 	}
 	angleError := append(data.Values("m_beta_sec"), 3)[0]
-	for i, a := range w.figure.Angles {
+	for i, a := range w.Figure().Angles {
 		d.Observations = append(d.Observations, adjust.Observation{Kind: adjust.Angle, From: a.At, Back: a.From, To: a.To,
 			Value: data.Value(fmt.Sprint("beta", i+1)) / adjust.Rho, Sigma: angleError / adjust.Rho})
 	}
-	for _, line := range w.figure.Lines {
+	for _, line := range w.Figure().Lines {
 		if line.Observation >= 0 {
 			d.Observations = append(d.Observations, adjust.Observation{Kind: adjust.Distance, From: line.From, To: line.To,
 				Value: data.Value(line.Label + "_m"), Sigma: data.Value("m_S_mm") / 1000})
@@ -90,7 +91,7 @@ func asOwn(w *Worksheet) Definition {
 }
 
 func conditionKinds(w *Worksheet) string {
-	return strings.Join(mapped(w.Conditions(), func(name Text) string { return strings.Fields(name.EN)[0] }), " ")
+	return strings.Join(ws.Mapped(w.Conditions(), func(name Text) string { return strings.Fields(name.EN)[0] }), " ")
 }
 
 // The built-in labs write their conditions by the textbook formulas, so their simulated students are an independent check.
@@ -111,7 +112,7 @@ func TestOwnLabsNameAndAcceptTheClassicalConditions(t *testing.T) {
 		for seed := range uint64(12) {
 			sheet := builtIn.Simulate(Simulation{Seed: seed, ByHand: seed%2 == 0, OwnChoices: seed > 1})
 			for _, step := range own.Mark(sheet, Settings{}, nil).Steps {
-				if i := builtIn.index(step.ID); i >= 0 && sheet[step.ID] != nil && len(builtIn.key[i].cells) == len(own.cellsOf(step.ID)) && step.Verdict != Correct {
+				if i := builtIn.index(step.ID); i >= 0 && sheet[step.ID] != nil && len(builtIn.key[i].Cells) == len(own.cellsOf(step.ID)) && step.Verdict != Correct {
 					t.Errorf("%s, seed %d: %s is %s", id, seed, step.ID, step.Verdict)
 				}
 			}
@@ -145,6 +146,8 @@ func checkOwnLab(t *testing.T, lab *Lab, count int) {
 	}
 	for i, v := range append(list[:2], lab.Example()) {
 		w := succeed(lab.Worksheet(v))
+		wantCells(t, "V against the rigorous adjustment", w.cellsOf("V"), w.solved.Named("residuals").Cells, 0.005)
+		checkCaptions(t, w, 0.5) // the key is rigorous, and classical conditions are linearised
 		sheets := []Sheet{w.Key(), w.Solution()}
 		for seed := range uint64(4) {
 			sheets = append(sheets, w.Simulate(Simulation{Seed: seed + uint64(4*i), ByHand: seed%2 == 0, OwnChoices: seed > 1}))
@@ -167,6 +170,7 @@ func ownLabs() map[string]Definition {
 		"triangulation": {{Point: "C"}, {Kind: adjust.Azimuth, From: "D", To: "C"}},
 		"directions":    {{Observation: 4}, {Kind: adjust.Distance, From: "A", To: "Q"}},
 		"trilateration": nil,
+		"square":        nil,
 	} {
 		for _, method := range bothMethods {
 			labs[name+"/"+string(method)] = ownDefinition(name, method, assess...)

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // mostForAPaste is what a solution of other data may earn.
@@ -38,7 +41,7 @@ func TestASolutionOfUnknownDataEarnsLittle(t *testing.T) {
 			for k := range 9 {
 				result := w.Mark(pasted(practice[(n+k)%len(practice)], k), Settings{}, nil)
 				if tried++; result.Score > mostForAPaste {
-					earning = append(earning, fmt.Sprintf("%s, paste %d: %.2f, %s", w.variant.ID, k, result.Score, summary(result)))
+					earning = append(earning, fmt.Sprintf("%s, paste %d: %.2f, %s", w.Variant().ID, k, result.Score, summary(result)))
 				}
 			}
 		}
@@ -58,7 +61,7 @@ func TestAHandoutKeyEarnsLittleOnAnotherVariant(t *testing.T) {
 					continue
 				}
 				if result := w.Mark(pasted(source, (n+k)%2), Settings{}, nil); result.Score > mostForAPaste {
-					t.Errorf("%s on %s: %.2f, %s", source.variant.ID, w.variant.ID, result.Score, summary(result))
+					t.Errorf("%s on %s: %.2f, %s", source.Variant().ID, w.Variant().ID, result.Score, summary(result))
 				}
 			}
 		}
@@ -75,14 +78,14 @@ func TestACopyKeepsTheStepsThatAllVariantsShare(t *testing.T) {
 }
 
 // workedFrom is a sheet in which change alters one step, and the rest is worked properly from it.
-func workedFrom(w *Worksheet, id string, change func(matrix) matrix) Sheet {
-	values := make([]matrix, len(w.steps))
+func workedFrom(w *Worksheet, id string, change func(formula.Matrix) formula.Matrix) Sheet {
+	values := make([]formula.Matrix, len(w.steps))
 	for i := range w.steps {
-		if values[i] = w.steps[i].value.eval(values); w.steps[i].id == id {
+		if values[i] = w.evalStep(i, w.steps[i].Value(), values); w.steps[i].ID == id {
 			values[i] = change(values[i])
 		}
 	}
-	return w.written(values, (*step).formatSolution)
+	return w.written(values, (*ws.Box).FormatSolution)
 }
 
 func TestAWholeStepWrongForNoKnownReasonStillCostsOnce(t *testing.T) {
@@ -91,16 +94,16 @@ func TestAWholeStepWrongForNoKnownReasonStillCostsOnce(t *testing.T) {
 		for _, w := range everyWorksheet(t, lab) {
 			for i := range 6 {
 				s := &w.steps[i]
-				if s.id == "A" || s.id == "N" || s.unit.kind != "" || s.applies.defined() {
+				if s.ID == "A" || s.ID == "N" || s.Unit.Kind != "" || s.When != nil {
 					continue
 				}
-				sheet := workedFrom(w, s.id, func(m matrix) matrix {
-					return m.each(func(x float64) float64 { return x * (1.2 + random.Float64()/2) })
+				sheet := workedFrom(w, s.ID, func(m formula.Matrix) formula.Matrix {
+					return m.Each(func(x float64) float64 { return x * (1.2 + random.Float64()/2) })
 				})
 				result := w.Mark(sheet, Settings{}, nil)
 				for _, step := range result.Steps {
 					if step.Diagnosis == noOwnData || step.Diagnosis == otherVariant {
-						t.Errorf("%s with %s wrong: %s", w.variant.ID, s.id, summary(result))
+						t.Errorf("%s with %s wrong: %s", w.Variant().ID, s.ID, summary(result))
 						break
 					}
 				}

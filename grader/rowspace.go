@@ -2,57 +2,31 @@ package grader
 
 import (
 	"math"
-	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/korelat/korelat/grader/internal/formula"
 )
 
 // A rowSpace is the set of all combinations of some independent rows: all the valid conditions of a network.
 type rowSpace struct {
-	rows matrix
-	// orthonormal is worked out on first use, since making a key does not need it.
-	orthonormal func() *span
+	conditions  formula.Matrix
+	orthonormal formula.Span
 }
 
-func newRowSpace(rows matrix) *rowSpace {
-	return &rowSpace{rows, sync.OnceValue(func() *span {
-		var all span
-		for i := range rows.rows {
-			all.extend(rows.row(i), 0)
-		}
-		return &all
-	})}
-}
-
-// A span is an orthonormal basis that grows a row at a time.
-type span [][]float64
-
-// residual is the part of the row outside the span.
-func (s *span) residual(row []float64) []float64 {
-	rest := slices.Clone(row)
-	for _, unit := range *s {
-		floats.AddScaled(rest, -floats.Dot(rest, unit), unit)
+func newRowSpace(conditions formula.Matrix) *rowSpace {
+	s := &rowSpace{conditions: conditions}
+	for i := range conditions.Rows {
+		s.orthonormal.Extend(conditions.Row(i), 0)
 	}
-	return rest
-}
-
-// extend adds the row, unless no cell of it sticks out of the span by more than the margin.
-func (s *span) extend(row []float64, margin float64) bool {
-	rest := s.residual(row)
-	if largest(rest) <= max(margin, 1e-9*largest(row)) {
-		return false
-	}
-	floats.Scale(1/floats.Norm(rest, 2), rest)
-	*s = append(*s, rest)
-	return true
+	return s
 }
 
 // nearest finds a member of the space that is within allowed[j] of the row in every cell.
 // Firm cells, the zeros and ones that nobody rounds, are matched exactly if they can be.
 func (s *rowSpace) nearest(row, allowed []float64, firm []bool) ([]float64, bool) {
-	outside := s.orthonormal().residual(row)
-	if largest(outside) <= 1e-9*largest(row) {
+	outside := s.orthonormal.Residual(row)
+	if formula.Largest(outside) <= 1e-9*formula.Largest(row) {
 		return row, true
 	}
 	// No member is closer than the projection, in the sum of squares.
@@ -67,7 +41,7 @@ func (s *rowSpace) nearest(row, allowed []float64, firm []bool) ([]float64, bool
 		}
 		return true
 	}
-	unit := largest(allowed)
+	unit := formula.Largest(allowed)
 	weights, firmWeights := make([]float64, len(row)), make([]float64, len(row))
 	for j := range row {
 		weights[j] = unit * unit / (allowed[j] * allowed[j])
@@ -76,14 +50,14 @@ func (s *rowSpace) nearest(row, allowed []float64, firm []bool) ([]float64, bool
 		}
 	}
 	factors := s.factors(row, firmWeights)
-	for _, candidate := range []matrix{factors.each(math.Round), factors} {
-		if member := candidate.times(s.rows).cells; fits(member) {
+	for _, candidate := range []formula.Matrix{factors.Each(math.Round), factors} {
+		if member := candidate.Times(s.conditions).Cells; fits(member) {
 			return member, true
 		}
 	}
 	// Lawson's reweighting moves the least-squares fit towards the one with the smallest worst cell.
-	for range min(40, 1+4e7/(len(s.rows.cells)*s.rows.rows*s.rows.rows)) {
-		member := s.factors(row, weights).times(s.rows).cells
+	for range min(40, 1+4e7/(len(s.conditions.Cells)*s.conditions.Rows*s.conditions.Rows)) {
+		member := s.factors(row, weights).Times(s.conditions).Cells
 		if fits(member) {
 			return member, true
 		}
@@ -95,27 +69,27 @@ func (s *rowSpace) nearest(row, allowed []float64, firm []bool) ([]float64, bool
 }
 
 // factors gives the combination of the space's rows that is nearest to the row, by weighted least squares.
-func (s *rowSpace) factors(row, weights []float64) matrix {
-	weighted := s.rows.weighted(vector(weights...))
-	return weighted.times(s.rows.t()).inverse().times(weighted.times(vector(row...))).t()
+func (s *rowSpace) factors(row, weights []float64) formula.Matrix {
+	weighted := s.conditions.Weighted(weights)
+	return weighted.Times(s.conditions.T()).Inverse().Times(weighted.Times(formula.Vector(row...))).T()
 }
 
 // mended returns the member that differs from the row in one cell only, if there is one: what the student meant.
 func (s *rowSpace) mended(row []float64, allowed float64) ([]float64, bool) {
-	basis := s.orthonormal()
-	outside := basis.residual(row)
+	basis := s.orthonormal
+	outside := basis.Residual(row)
 	for j := range row {
-		if math.Abs(outside[j]) < 0.2*largest(outside) {
+		if math.Abs(outside[j]) < 0.2*formula.Largest(outside) {
 			continue
 		}
 		unit := make([]float64, len(row))
 		unit[j] = 1
-		effect := basis.residual(unit)
+		effect := basis.Residual(unit)
 		rest := floats.AddScaledTo(make([]float64, len(row)), outside, -outside[j]/effect[j], effect)
-		if largest(rest) <= allowed {
+		if formula.Largest(rest) <= allowed {
 			member := floats.SubTo(make([]float64, len(row)), row, rest)
 			member[j] -= outside[j] / effect[j]
-			return member, largest(member) > 0.2*largest(row)
+			return member, formula.Largest(member) > 0.2*formula.Largest(row)
 		}
 	}
 	return nil, false

@@ -9,12 +9,15 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // typed makes a value from rows separated by semicolons and cells by spaces. A lone "_" is a blank.
 func typed(text string) Value {
-	return mapped(strings.Split(text, ";"), func(row string) []string {
-		return mapped(strings.Fields(row), func(cell string) string { return strings.Trim(cell, "_") })
+	return ws.Mapped(strings.Split(text, ";"), func(row string) []string {
+		return ws.Mapped(strings.Fields(row), func(cell string) string { return strings.Trim(cell, "_") })
 	})
 }
 
@@ -55,7 +58,7 @@ func TestOneStepOfTheLevellingExample(t *testing.T) {
 		{"a spreadsheet's error", "K", "-2.7486 #REF! -2.1883", Unreadable, "", "cell 2: this is a spreadsheet's error"},
 	} {
 		got := stepOf(w.Mark(Sheet{c.step: typed(c.value)}, Settings{}, nil), c.step)
-		details := strings.Join(mapped(got.Details, func(t Text) string { return t.EN }), " ")
+		details := strings.Join(ws.Mapped(got.Details, func(t Text) string { return t.EN }), " ")
 		if got.Verdict != c.verdict || got.Diagnosis != c.diagnosis || !strings.Contains(details, c.detail) {
 			t.Errorf("%s: got %s, %q, %q", c.name, got.Verdict, got.Diagnosis, details)
 		}
@@ -99,7 +102,7 @@ func TestScoreGoesCellByCellAndFollowsTheSettings(t *testing.T) {
 func TestControlsThatFail(t *testing.T) {
 	w := worksheet(t, "levelling", "7")
 	failed := func(sheet Sheet) []string {
-		return mapped(w.Mark(sheet, Settings{}, nil).FailedControls, func(c Control) string { return c.Formula })
+		return ws.Mapped(w.Mark(sheet, Settings{}, nil).FailedControls, func(c Control) string { return c.Formula })
 	}
 	for step, want := range map[string][]string{
 		"W": {}, "Q": {"N·Q = E", "A·V + W = 0", "[pvv] = −W^T·K"}, "V": {"A·V + W = 0", "[pvv] = −W^T·K"}, "pvv": {"[pvv] = −W^T·K"},
@@ -138,10 +141,10 @@ func TestZerosEarnNothing(t *testing.T) {
 	forEachLab(t, func(t *testing.T, lab *Lab) {
 		for _, w := range everyWorksheet(t, lab) {
 			if score := w.Mark(Sheet{}, Settings{}, nil).Score; score != 0 {
-				t.Errorf("%s: a blank sheet scores %v", w.variant.ID, score)
+				t.Errorf("%s: a blank sheet scores %v", w.Variant().ID, score)
 			}
-			if result := w.Mark(w.written(w.key, func(*step, float64) string { return "0" }), Settings{}, nil); result.Score != 0 {
-				t.Errorf("%s: zeros score %v", w.variant.ID, result.Score)
+			if result := w.Mark(w.written(w.key, func(*ws.Box, float64) string { return "0" }), Settings{}, nil); result.Score != 0 {
+				t.Errorf("%s: zeros score %v", w.Variant().ID, result.Score)
 			}
 		}
 	})
@@ -169,24 +172,24 @@ func TestShortNumbersAndBlanksDoNotWidenLaterTolerances(t *testing.T) {
 }
 
 // creep makes a sheet in which every step is pushed to the edge of its tolerance, and worked on from there.
-func creep(w *Worksheet, push func(id string) float64) (Sheet, []matrix) {
-	values := make([]matrix, len(w.steps))
+func creep(w *Worksheet, push func(id string) float64) (Sheet, []formula.Matrix) {
+	values := make([]formula.Matrix, len(w.steps))
 	for i := range w.steps {
 		s := &w.steps[i]
-		values[i] = s.value.eval(values)
-		if s.choice != nil || s.precision.whole {
+		values[i] = w.evalStep(i, s.Value(), values)
+		if s.IsFree() || s.Precision.Whole {
 			continue
 		}
-		tolerance := s.precision.tolerance.Value
-		if s.precision.tolerance.Percent {
-			tolerance *= largest(values[i].cells) / 100
+		tolerance := s.Precision.Tolerance
+		if s.Precision.Percent {
+			tolerance *= formula.Largest(values[i].Cells) / 100
 		}
-		if s.precision.ofRow {
+		if s.Precision.OfRow {
 			tolerance = 0
 		}
-		values[i] = values[i].each(func(x float64) float64 { return x + math.Copysign(0.99*tolerance, x)*push(s.id) })
+		values[i] = values[i].Each(func(x float64) float64 { return x + math.Copysign(0.99*tolerance, x)*push(s.ID) })
 	}
-	return w.written(values, func(s *step, x float64) string { return s.unit.formatExact(x) }), values
+	return w.written(values, func(s *ws.Box, x float64) string { return s.Unit.FormatExact(x) }), values
 }
 
 func TestCreepingIsCaught(t *testing.T) {
@@ -194,7 +197,7 @@ func TestCreepingIsCaught(t *testing.T) {
 		sheet, _ := creep(w, func(id string) float64 { return map[bool]float64{true: -1, false: 1}[id == "N"] })
 		result := w.Mark(sheet, Settings{}, nil)
 		if stepOf(result, result.FirstMistake).Diagnosis != drift {
-			t.Errorf("%s: %s", w.variant.ID, summary(result))
+			t.Errorf("%s: %s", w.Variant().ID, summary(result))
 		}
 	}
 }
@@ -202,11 +205,11 @@ func TestCreepingIsCaught(t *testing.T) {
 func TestOneStepsSlipsAreForgivenWithAllTheyCause(t *testing.T) {
 	forEachLab(t, func(t *testing.T, lab *Lab) {
 		for n, w := range everyWorksheet(t, lab) {
-			slipped := w.steps[n%len(w.steps)].id
+			slipped := w.steps[n%len(w.steps)].ID
 			sheet, _ := creep(w, func(id string) float64 { return map[bool]float64{true: 1}[id == slipped] })
 			for _, s := range w.Mark(sheet, Settings{}, nil).Steps {
 				if s.Verdict == Wrong || s.Verdict == Carried {
-					t.Errorf("%s with slips in %s: %s is %s (%s)", w.variant.ID, slipped, s.ID, s.Verdict, s.Diagnosis)
+					t.Errorf("%s with slips in %s: %s is %s (%s)", w.Variant().ID, slipped, s.ID, s.Verdict, s.Diagnosis)
 				}
 			}
 		}
@@ -226,9 +229,9 @@ func TestHowFarACorrectValueCanCreep(t *testing.T) {
 				sheet, values := creep(w, func(string) float64 { return randomSign(random) })
 				result := w.Mark(sheet, Settings{}, nil)
 				for id := range bounds {
-					for c, x := range values[w.index(id)].cells {
+					for c, x := range values[w.index(id)].Cells {
 						if stepOf(result, id).Cell(c) == Correct {
-							farthest[id] = max(farthest[id], math.Abs(x-w.key[w.index(id)].cells[c]))
+							farthest[id] = max(farthest[id], math.Abs(x-w.key[w.index(id)].Cells[c]))
 						}
 					}
 				}
@@ -276,7 +279,7 @@ func TestHostileValuesGetVerdicts(t *testing.T) {
 			w := sheets[n%len(sheets)]
 			sheet := w.Simulate(styleOf(n))
 			for range 1 + random.IntN(4) {
-				id, poison, share := w.steps[random.IntN(len(w.steps))].id, hostile[random.IntN(len(hostile))], 1+random.IntN(4)
+				id, poison, share := w.steps[random.IntN(len(w.steps))].ID, hostile[random.IntN(len(hostile))], 1+random.IntN(4)
 				for r, row := range sheet[id] {
 					for c := range row {
 						if random.IntN(share) == 0 {

@@ -7,7 +7,7 @@ func (m *marking) result() Result {
 	earned, possible := 0.0, 0.0
 	for i := range m.steps {
 		s, state := &m.steps[i], &m.states[i]
-		described, points := m.settings.Apply(Step{ID: s.id, Optional: s.optional})
+		described, points := m.settings.Apply(Step{ID: s.ID, Optional: s.Optional})
 		if described.Optional && !state.has(read) && !state.has(unreadable) {
 			continue
 		}
@@ -19,7 +19,7 @@ func (m *marking) result() Result {
 		marked.Points = points
 		earned, possible = earned+points*marked.Credit, possible+points
 		if marked.Verdict == Wrong && result.FirstMistake == "" {
-			result.FirstMistake = s.id
+			result.FirstMistake = s.ID
 		}
 		result.Steps = append(result.Steps, marked)
 	}
@@ -31,7 +31,7 @@ func (m *marking) result() Result {
 
 func (m *marking) stepResult(i int) StepResult {
 	s, state := &m.steps[i], &m.states[i]
-	result := StepResult{ID: s.id, Verdict: Correct, Diagnosis: state.diagnosis, Details: slices.Concat(state.problems, state.details)}
+	result := StepResult{ID: s.ID, Verdict: Correct, Diagnosis: state.diagnosis, Details: slices.Concat(state.problems, state.details)}
 	asked, earned, mixed := 0.0, 0.0, false
 	for c, reason := range state.reasons {
 		verdict := reason.verdict()
@@ -58,7 +58,7 @@ func (m *marking) stepResult(i int) StepResult {
 		}
 	}
 	if state.hasVerdict(Carried) {
-		result.From = m.ids(m.wrong & (m.ancestorsOf(s.routes[state.carriedBy]) | m.ancestorsOf(s.applies)))
+		result.From = m.ids(m.wrong & (m.solved.AncestorsOf(s.Routes[state.carriedBy]) | m.solved.AncestorsOf(s.When)))
 	}
 	return result
 }

@@ -5,6 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // A Simulation describes a simulated student, for demonstrations, load tests and property tests.
@@ -32,100 +35,101 @@ func (w *Worksheet) Mistakes() []Mistake {
 	var list []Mistake
 	for i := range w.steps {
 		s := &w.steps[i]
-		if s.optional || s.applies.defined() && !isYes(w.exact(s.applies)) {
+		if s.Optional || !w.applies(i, w.key) {
 			continue
 		}
-		for _, diagnosis := range s.plantable() {
-			planted := s.plant(diagnosis, w.key[i], w.key, rand.New(rand.NewPCG(0, 0)))
-			if s.plainlyDiffers(planted, w.key[i]) {
-				list = append(list, Mistake{s.id, diagnosis})
+		for _, diagnosis := range plantable(s) {
+			planted := w.plant(i, diagnosis, w.key[i], w.key, rand.New(rand.NewPCG(0, 0)))
+			if w.plainlyDiffers(i, planted, w.key[i]) {
+				list = append(list, Mistake{s.ID, diagnosis})
 			}
 		}
 	}
 	return list
 }
 
-func (s *step) plantable() []Diagnosis {
-	if s.choice != nil {
-		return map[Choice][]Diagnosis{Basis: {notACondition, dependentConditions}, Scale: {weightsInverted}, Path: {notTheFunction}}[s.choice.kind()]
+func plantable(s *ws.Box) []Diagnosis {
+	if s.IsFree() {
+		return map[ws.Freedom][]Diagnosis{
+			ws.Basis: {notACondition, dependentConditions}, ws.Scale: {weightsInverted}, ws.Path: {notTheFunction},
+		}[s.Choice.Kind]
 	}
 	diagnoses := []Diagnosis{""}
-	for _, m := range s.mistakes {
-		if !slices.Contains(diagnoses, m.diagnosis) {
-			diagnoses = append(diagnoses, m.diagnosis)
+	for _, m := range s.Slips {
+		if !slices.Contains(diagnoses, Diagnosis(m.Diagnosis)) {
+			diagnoses = append(diagnoses, Diagnosis(m.Diagnosis))
 		}
 	}
 	return diagnoses
 }
 
 // margin is the least difference from x that neither the tolerance nor rounding could excuse.
-func (s *step) margin(x, size float64) float64 {
-	tolerance := s.precision.tolerance.Value
-	if s.precision.tolerance.Percent {
-		tolerance *= size / 100
-	}
-	return 3*tolerance + 3*s.precision.writtenPlace(x)
+func (w *Worksheet) margin(i int, x, size float64) float64 {
+	precision := w.solved.Precision(i)
+	return 3*precision.ToleranceAbout(size) + 3*precision.WrittenPlace(x)
 }
 
-func (s *step) plainlyDiffers(planted, right matrix) bool {
-	if s.isWeights() {
-		return slices.Max(right.cells) > 1.5*slices.Min(right.cells)
+func (w *Worksheet) plainlyDiffers(i int, planted, right formula.Matrix) bool {
+	s := &w.steps[i]
+	if s.Is(ws.Scale) {
+		return slices.Max(right.Cells) > 1.5*slices.Min(right.Cells)
 	}
-	size := largest(right.cells)
-	for c, x := range right.cells {
-		if difference := math.Abs(planted.cells[c] - x); difference > s.margin(x, size) || (s.choice != nil || s.unit.kind == YesNo) && difference > 0 {
-			return finite(planted.cells)
+	size := formula.Largest(right.Cells)
+	for c, x := range right.Cells {
+		if difference := math.Abs(planted.Cells[c] - x); difference > w.margin(i, x, size) || (s.IsFree() || s.Unit.Kind == ws.YesNo) && difference > 0 {
+			return formula.Finite(planted.Cells)
 		}
 	}
 	return false
 }
 
 // plant returns a step's value with the mistake made in it.
-func (s *step) plant(diagnosis Diagnosis, right matrix, earlier []matrix, random *rand.Rand) matrix {
-	for _, m := range s.mistakes {
-		if m.diagnosis == diagnosis {
-			return m.value.eval(earlier)
+func (w *Worksheet) plant(i int, diagnosis Diagnosis, right formula.Matrix, earlier []formula.Matrix, random *rand.Rand) formula.Matrix {
+	s := &w.steps[i]
+	for _, m := range s.Slips {
+		if Diagnosis(m.Diagnosis) == diagnosis {
+			return w.evalStep(i, m.Value, earlier)
 		}
 	}
-	planted := right.clone()
-	biggest := slices.IndexFunc(right.cells, func(x float64) bool { return math.Abs(x) == largest(right.cells) })
+	planted := right.Clone()
+	biggest := slices.IndexFunc(right.Cells, func(x float64) bool { return math.Abs(x) == formula.Largest(right.Cells) })
 	switch {
 	case biggest < 0: // an earlier mistake left nothing finite
-	case s.unit.kind == YesNo:
-		planted.cells[0] = 1 - right.cells[0]
+	case s.Unit.Kind == ws.YesNo:
+		planted.Cells[0] = 1 - right.Cells[0]
 	case diagnosis == weightsInverted:
-		return right.each(func(x float64) float64 { return 1 / x })
+		return right.Each(func(x float64) float64 { return 1 / x })
 	case diagnosis == dependentConditions:
-		copy(planted.row(right.rows-1), right.row(0))
+		copy(planted.Row(right.Rows-1), right.Row(0))
 	case diagnosis != "":
-		planted.cells[biggest] *= -2
+		planted.Cells[biggest] *= -2
 	default:
-		x := right.cells[biggest]
-		slip := 8 * s.margin(x, math.Abs(x))
-		if !s.precision.tolerance.Percent && slip > 0.01*math.Abs(x) {
+		x := right.Cells[biggest]
+		slip := 8 * w.margin(i, x, math.Abs(x))
+		if !s.Precision.Percent && slip > 0.01*math.Abs(x) {
 			slip = max(slip, 0.6*math.Abs(x))
 		}
-		planted.cells[biggest] += math.Copysign(roundTo(slip*(1+random.Float64()/4), s.precision.writtenPlace(x)), x)
+		planted.Cells[biggest] += math.Copysign(ws.RoundTo(slip*(1+random.Float64()/4), s.Precision.WrittenPlace(x)), x)
 	}
 	return planted
 }
 
 // simulated holds each step as the student typed it, and as the student went on with it.
-type simulated struct{ typed, used []matrix }
+type simulated struct{ typed, used []formula.Matrix }
 
 func (w *Worksheet) simulateValues(student Simulation) simulated {
 	random := rand.New(rand.NewPCG(student.Seed, 0))
-	used, typed := make([]matrix, len(w.steps)), make([]matrix, len(w.steps))
+	used, typed := make([]formula.Matrix, len(w.steps)), make([]formula.Matrix, len(w.steps))
 	for i := range w.steps {
 		s := &w.steps[i]
-		value := s.value.eval(used)
-		if s.choice != nil && student.OwnChoices {
-			value = s.choice.pick(value, random)
+		value := w.evalStep(i, s.Value(), used)
+		if s.IsFree() && student.OwnChoices {
+			value = w.chooser(i).pick(value, random)
 		}
-		if s.id == student.Mistake.Step {
-			value = s.plant(student.Mistake.Diagnosis, value, used, rand.New(rand.NewPCG(student.Seed, 1)))
+		if s.ID == student.Mistake.Step {
+			value = w.plant(i, student.Mistake.Diagnosis, value, used, rand.New(rand.NewPCG(student.Seed, 1)))
 		}
-		used[i], typed[i] = value, value.each(func(x float64) float64 { return roundTo(x, s.simulatedPlace(x)) })
+		used[i], typed[i] = value, value.Each(func(x float64) float64 { return ws.RoundTo(x, simulatedPlace(s, x)) })
 		if coin := random.IntN(2) == 0; student.Mixed && coin || !student.Mixed && student.ByHand {
 			used[i] = typed[i]
 		}
@@ -135,30 +139,30 @@ func (w *Worksheet) simulateValues(student Simulation) simulated {
 
 // Simulate fills in a sheet as the described student would.
 func (w *Worksheet) Simulate(student Simulation) Sheet {
-	sheet := w.written(w.simulateValues(student).typed, func(s *step, x float64) string {
-		if !finite([]float64{x}) {
+	sheet := w.written(w.simulateValues(student).typed, func(s *ws.Box, x float64) string {
+		if !formula.Finite([]float64{x}) {
 			return ""
 		}
-		return strings.Replace(s.unit.format(x, s.simulatedPlace(x)), ".", ",", 1)
+		return strings.Replace(s.Unit.Format(x, simulatedPlace(s, x)), ".", ",", 1)
 	})
 	for i := range w.steps {
-		if w.steps[i].optional {
-			delete(sheet, w.steps[i].id)
+		if w.steps[i].Optional {
+			delete(sheet, w.steps[i].ID)
 		}
 	}
 	return sheet
 }
 
 // simulatedPlace is the handout's, with more digits where a sensible student would see that it is too coarse.
-func (s *step) simulatedPlace(x float64) float64 {
-	place := s.precision.writtenPlace(x)
+func simulatedPlace(s *ws.Box, x float64) float64 {
+	place := s.Precision.WrittenPlace(x)
 	switch {
-	case s.isWeights():
-		return min(place, digitPlace(x, 2))
-	case s.precision.whole && math.Abs(x-math.Round(x)) > 1e-6:
+	case s.Is(ws.Scale):
+		return min(place, ws.DigitPlace(x, 2))
+	case s.Precision.Whole && math.Abs(x-math.Round(x)) > 1e-6:
 		return place / 100
-	case x != 0 && math.Abs(x) < place && len(s.rows) == 0:
-		return digitPlace(x, 2)
+	case x != 0 && math.Abs(x) < place && len(s.Rows) == 0:
+		return ws.DigitPlace(x, 2)
 	}
 	return place
 }

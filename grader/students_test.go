@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 	"github.com/korelat/korelat/variants"
 )
 
@@ -50,7 +52,7 @@ func TestEveryKeyAndSolutionGetsFullMarks(t *testing.T) {
 			}
 			for name, sheet := range map[string]Sheet{"key": w.Key(), "JSON key": printed, "solution": w.Solution()} {
 				if result := w.Mark(sheet, Settings{}, nil); result.Score != 1 || summary(result) != "" || len(result.Steps) != len(w.steps) {
-					t.Errorf("%s: the %s gets %s", w.variant.ID, name, summary(result))
+					t.Errorf("%s: the %s gets %s", w.Variant().ID, name, summary(result))
 				}
 			}
 		}
@@ -63,7 +65,7 @@ func TestNoRightSheetIsMarkedDown(t *testing.T) {
 			for k := range 12 {
 				student := styleOf(12*n + k)
 				if result := w.Mark(w.Simulate(student), Settings{}, nil); result.Score != 1 || result.FailedControls != nil {
-					t.Errorf("%s, %+v: %s %v", w.variant.ID, student, summary(result), result.FailedControls)
+					t.Errorf("%s, %+v: %s %v", w.Variant().ID, student, summary(result), result.FailedControls)
 				}
 			}
 		}
@@ -74,11 +76,11 @@ func TestABlankStepCostsOnlyItself(t *testing.T) {
 	forEachLab(t, func(t *testing.T, lab *Lab) {
 		for n, w := range everyWorksheet(t, lab) {
 			sheet := w.Simulate(Simulation{Seed: uint64(n), ByHand: n%2 == 0})
-			left := w.steps[n%len(w.steps)].id
+			left := w.steps[n%len(w.steps)].ID
 			delete(sheet, left)
 			for _, s := range w.Mark(sheet, Settings{}, nil).Steps {
 				if s.ID != left && s.Verdict != Correct {
-					t.Errorf("%s without %s: %s is %s", w.variant.ID, left, s.ID, s.Verdict)
+					t.Errorf("%s without %s: %s is %s", w.Variant().ID, left, s.ID, s.Verdict)
 				}
 			}
 		}
@@ -116,12 +118,12 @@ func plantedFault(w *Worksheet, student Simulation, result Result) string {
 func indistinguishable(w *Worksheet, student Simulation, named Diagnosis) bool {
 	i := w.index(student.Mistake.Step)
 	s := &w.steps[i]
-	typed := readEntry(s, w.key[i], w.Simulate(student)[s.id])
+	typed := readEntry(s, w.key[i], w.Simulate(student)[s.ID])
 	earlier := w.simulateValues(student).used
-	return slices.ContainsFunc(s.mistakes, func(m mistake) bool {
-		other := m.value.eval(earlier).cells
-		return m.diagnosis == named && slices.EqualFunc(typed.cells, other, func(c cell, x float64) bool {
-			return c.passes(point(x), s.margin(x, largest(other))/3)
+	return slices.ContainsFunc(s.Slips, func(m ws.Slip) bool {
+		other := w.evalStep(i, m.Value, earlier).Cells
+		return Diagnosis(m.Diagnosis) == named && slices.EqualFunc(typed.cells, other, func(c cell, x float64) bool {
+			return c.passes(point(x), w.margin(i, x, formula.Largest(other))/3)
 		})
 	})
 }
@@ -144,7 +146,7 @@ func TestOneMistakeIsFoundNamedAndCostsOnce(t *testing.T) {
 				tried++
 				result := w.Mark(w.Simulate(student), Settings{}, nil)
 				if fault := plantedFault(w, student, result); fault != "" {
-					t.Errorf("%s %s/%s, %s, %+v: %s", fault, planted.Step, planted.Diagnosis, w.variant.ID, student, summary(result))
+					t.Errorf("%s %s/%s, %s, %+v: %s", fault, planted.Step, planted.Diagnosis, w.Variant().ID, student, summary(result))
 				}
 			}
 		}
@@ -161,20 +163,20 @@ func (w *Worksheet) shows(student Simulation) bool {
 	i, right := w.index(student.Mistake.Step), student
 	right.Mistake = Mistake{}
 	s, planted, honest := &w.steps[i], w.simulateValues(student), w.simulateValues(right)
-	if largest(planted.typed[i].cells) == 0 || !s.plainlyDiffers(planted.used[i], honest.used[i]) {
+	if formula.Largest(planted.typed[i].Cells) == 0 || !w.plainlyDiffers(i, planted.used[i], honest.used[i]) {
 		return false
 	}
-	apart := func(a, b matrix) float64 {
-		return largest(a.pairwise(b, func(a, b float64) float64 { return a - b }).cells)
+	apart := func(a, b formula.Matrix) float64 {
+		return formula.Largest(a.Minus(b).Cells)
 	}
-	shaken, unshaken, byRounding := slices.Clone(honest.used), s.value.eval(honest.used), 0.0
-	for k := range s.value.reads.all {
+	shaken, unshaken, byRounding := slices.Clone(honest.used), w.evalStep(i, s.Value(), honest.used), 0.0
+	for k := range s.Value().Reads.All {
 		earlier := &w.steps[k]
-		for c, x := range honest.used[k].cells {
-			if x != 0 && !earlier.precision.whole && (earlier.choice == nil || earlier.choice.kind() != Approx) {
-				shaken[k] = honest.used[k].clone()
-				shaken[k].cells[c] += earlier.simulatedPlace(x) / 2
-				byRounding += apart(s.value.eval(shaken), unshaken)
+		for c, x := range honest.used[k].Cells {
+			if x != 0 && !earlier.Precision.Whole && (!earlier.Is(ws.Approx)) {
+				shaken[k] = honest.used[k].Clone()
+				shaken[k].Cells[c] += simulatedPlace(earlier, x) / 2
+				byRounding += apart(w.evalStep(i, s.Value(), shaken), unshaken)
 			}
 		}
 		shaken[k] = honest.used[k]
@@ -189,7 +191,7 @@ func TestAnotherVariantsSheetIsRecognisedAndFails(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		group := mapped(list, func(v variants.Variant) *Worksheet {
+		group := ws.Mapped(list, func(v variants.Variant) *Worksheet {
 			w, _ := lab.Worksheet(v)
 			return w
 		})
@@ -201,11 +203,11 @@ func TestAnotherVariantsSheetIsRecognisedAndFails(t *testing.T) {
 			}
 			explained := w.Explain(source.Simulate(styleOf(n)), Settings{}, group)
 			result := explained.Result
-			if explained.CopiedFrom != source.variant.ID || stepOf(result, result.FirstMistake).Diagnosis != otherVariant || result.Score >= 0.5 {
-				t.Errorf("%s copying %s: found %q, score %.2f: %s", w.variant.ID, source.variant.ID, explained.CopiedFrom, result.Score, summary(result))
+			if explained.CopiedFrom != source.Variant().ID || stepOf(result, result.FirstMistake).Diagnosis != otherVariant || result.Score >= 0.5 {
+				t.Errorf("%s copying %s: found %q, score %.2f: %s", w.Variant().ID, source.Variant().ID, explained.CopiedFrom, result.Score, summary(result))
 			}
 			if slices.ContainsFunc(result.Steps, func(s StepResult) bool { return s.Verdict == Carried || slices.Contains(s.Cells, Carried) }) {
-				t.Errorf("%s: something is carried from a copy: %s", w.variant.ID, summary(result))
+				t.Errorf("%s: something is carried from a copy: %s", w.Variant().ID, summary(result))
 			}
 		}
 	})

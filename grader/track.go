@@ -1,6 +1,10 @@
 package grader
 
-import "math"
+import (
+	"math"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+)
 
 // A track is one account of the numbers that a student worked with. Each step's value is what was
 // typed, where the track trusts it, and otherwise what the formula gives from the earlier values.
@@ -10,14 +14,14 @@ type track struct {
 	kind trackKind
 	// forgiven is the one step whose slips a slipless track keeps, or -1.
 	forgiven int
-	values   []matrix
+	values   []formula.Matrix
 	doubts   [][]doubt
-	known    stepSet
-	doubted  stepSet
+	known    formula.Set
+	doubted  formula.Set
 	// estimates has each step's routes, worked out on this track.
 	estimates [][]*estimate
-	rounded   map[roundedStep]matrix
-	scratch   []matrix
+	rounded   map[roundedStep]formula.Matrix
+	scratch   []formula.Matrix
 }
 
 type trackKind int
@@ -31,12 +35,12 @@ const (
 func (m *marking) newTrack(kind trackKind, forgiven int) *track {
 	count := len(m.steps)
 	return &track{marking: m, kind: kind, forgiven: forgiven,
-		values: make([]matrix, count), doubts: make([][]doubt, count), estimates: make([][]*estimate, count)}
+		values: make([]formula.Matrix, count), doubts: make([][]doubt, count), estimates: make([][]*estimate, count)}
 }
 
 // sameAsProper saves work: up to the first wrong step, the own track is the proper one.
 func (t *track) sameAsProper(i int) bool {
-	return t.kind == own && t.wrong&(t.steps[i].ancestors|1<<i) == 0
+	return t.kind == own && t.wrong&(t.steps[i].Ancestors|1<<i) == 0
 }
 
 func (t *track) trusts(i, c int) bool {
@@ -53,26 +57,26 @@ func (t *track) trustsAll(i int) bool {
 	return true
 }
 
-// inputs returns the track's values, with those that the formula reads worked out.
-func (t *track) inputs(e expr) []matrix {
-	for i := range (e.reads &^ t.known).all {
+// inputs returns the track's values, with those of the given steps worked out.
+func (t *track) inputs(steps formula.Set) []formula.Matrix {
+	for i := range (steps &^ t.known).All {
 		t.values[i] = t.value(i)
 		t.known |= 1 << i
 	}
 	return t.values
 }
 
-func (t *track) value(i int) matrix {
+func (t *track) value(i int) formula.Matrix {
 	if t.sameAsProper(i) {
-		return t.proper.inputs(expr{reads: 1 << i})[i]
+		return t.proper.inputs(1 << i)[i]
 	}
-	value := t.exact[i].clone()
-	if t.steps[i].choice == nil && !t.trustsAll(i) {
-		value = t.estimate(i, 0).centre.clone()
+	value := t.exact[i].Clone()
+	if !t.steps[i].IsFree() && !t.trustsAll(i) {
+		value = t.estimate(i, 0).centre.Clone()
 	}
 	for c, typed := range t.states[i].cells {
 		if t.trusts(i, c) {
-			value.cells[c] = typed.x - t.slip(i, c)
+			value.Cells[c] = typed.x - t.slip(i, c)
 		}
 	}
 	return value
@@ -80,17 +84,17 @@ func (t *track) value(i int) matrix {
 
 // slip is the part of a cell that a slipless track leaves out.
 func (t *track) slip(i, c int) float64 {
-	if t.kind != slipless || t.steps[i].choice != nil {
+	if t.kind != slipless || t.steps[i].IsFree() {
 		return 0
 	}
 	typed := t.states[i].cells[c]
 	source := roundedFrom(typed.x, typed.rounding)
-	gap := source.gapTo(point(t.exact[i].cells[c]))
+	gap := source.gapTo(point(t.exact[i].Cells[c]))
 	// The plain formula explains most cells, and costs far less than its reach.
-	if gap != 0 && source.gapTo(point(t.estimate(i, 0).centre.cells[c])) == 0 {
+	if gap != 0 && source.gapTo(point(t.estimate(i, 0).centre.Cells[c])) == 0 {
 		return 0
 	}
-	for route := 0; gap != 0 && route < len(t.steps[i].routes); route++ {
+	for route := 0; gap != 0 && route < len(t.steps[i].Routes); route++ {
 		if other := source.gapTo(t.reach(i, route, c)); math.Abs(other) < math.Abs(gap) {
 			gap = other
 		}
@@ -102,14 +106,14 @@ func (t *track) slip(i, c int) float64 {
 }
 
 func (t *track) estimate(i, route int) *estimate {
-	if t.kind == own && t.wrong&t.steps[i].ancestors == 0 {
+	if t.kind == own && t.wrong&t.steps[i].Ancestors == 0 {
 		return t.proper.estimate(i, route)
 	}
 	if t.estimates[i] == nil {
-		t.estimates[i] = make([]*estimate, len(t.steps[i].routes))
+		t.estimates[i] = make([]*estimate, len(t.steps[i].Routes))
 	}
 	if t.estimates[i][route] == nil {
-		worked := t.work(t.steps[i].routes[route])
+		worked := t.work(i, t.steps[i].Routes[route])
 		worked.tolerance = t.tolerance(i, worked.centre)
 		t.estimates[i][route] = worked
 	}
@@ -127,6 +131,6 @@ func (t *track) reach(i, route, c int) interval {
 	if usual := t.estimate(i, 0).span(c); usual.high-usual.low > room {
 		room = usual.high - usual.low
 	}
-	reach, _ := worked.span(c).overlap(around(worked.centre.cells[c], room))
+	reach, _ := worked.span(c).overlap(around(worked.centre.Cells[c], room))
 	return reach
 }

@@ -3,6 +3,9 @@ package grader
 import (
 	"math"
 	"math/bits"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
 // Where a track has no typed value for a step, the student may have gone on with it exact or rounded, and may have
@@ -17,7 +20,7 @@ const (
 
 // A rounding is one way to have gone on with the untyped steps.
 type rounding struct {
-	steps stepSet
+	steps formula.Set
 	// lean sends values near a half away from zero if it is 1, and towards it if it is −1.
 	lean float64
 	// fineWeights keeps two digits of a small weight.
@@ -32,17 +35,17 @@ type roundedStep struct {
 }
 
 // untypedBehind returns the steps whose rounding reaches a formula with no typed step between.
-func (t *track) untypedBehind(reads stepSet) (untyped stepSet) {
+func (t *track) untypedBehind(reads formula.Set) (untyped formula.Set) {
 	for ; reads != 0; reads &^= 1 << (bits.Len64(uint64(reads)) - 1) {
 		i := bits.Len64(uint64(reads)) - 1
 		if t.trustsAll(i) {
 			continue
 		}
-		if !t.steps[i].precision.whole {
+		if !t.steps[i].Precision.Whole {
 			untyped |= 1 << i
 		}
-		if t.steps[i].choice == nil {
-			reads |= t.steps[i].value.reads
+		if !t.steps[i].IsFree() {
+			reads |= t.steps[i].Value().Reads
 		}
 	}
 	return untyped
@@ -50,18 +53,18 @@ func (t *track) untypedBehind(reads stepSet) (untyped stepSet) {
 
 // untypedReach returns how far the rounding of untyped steps can move each cell.
 func (e *estimate) untypedReach() []interval {
-	reach, inFull := make([]interval, len(e.centre.cells)), matrix{}
+	reach, inFull := make([]interval, len(e.centre.Cells)), formula.Matrix{}
 	for _, way := range e.roundings() {
 		from := e.centre
 		// The doubts already allow for the inputs being in full.
 		if way.fullInputs {
-			if inFull.cells == nil {
-				inFull = e.track.workRounded(e.formula, rounding{fullInputs: true})
+			if inFull.Cells == nil {
+				inFull = e.track.workRounded(e.step, e.formula, rounding{fullInputs: true})
 			}
 			from = inFull
 		}
-		for c, x := range e.track.workRounded(e.formula, way).cells {
-			if amount := x - from.cells[c]; !math.IsNaN(amount) && !math.IsInf(amount, 0) {
+		for c, x := range e.track.workRounded(e.step, e.formula, way).Cells {
+			if amount := x - from.Cells[c]; !math.IsNaN(amount) && !math.IsInf(amount, 0) {
 				reach[c] = reach[c].hull(point(amount))
 			}
 		}
@@ -72,7 +75,7 @@ func (e *estimate) untypedReach() []interval {
 // roundings lists the ways to round that can change a formula's value.
 func (e *estimate) roundings() []rounding {
 	t := e.track
-	together, free, most := t.untypedBehind(e.formula.reads), stepSet(0), freeBlanks
+	together, free, most := t.untypedBehind(e.formula.Reads), formula.Set(0), freeBlanks
 	if together == 0 {
 		return nil
 	}
@@ -80,7 +83,7 @@ func (e *estimate) roundings() []rounding {
 		most = freeBlanksIfLarge
 	}
 	ways := []rounding{{}}
-	for i := range together.all {
+	for i := range together.All {
 		if t.states[i].has(blank) && bits.OnesCount64(uint64(free)) < most {
 			free |= 1 << i
 			ways = withAlso(ways, func(r *rounding) bool { r.steps |= 1 << i; return true })
@@ -90,8 +93,8 @@ func (e *estimate) roundings() []rounding {
 	if free == 0 || t.isLarge() {
 		return ways
 	}
-	for i := range free.all {
-		ways = withAlso(ways, func(r *rounding) bool { r.fineWeights = true; return t.steps[i].isWeights() && r.steps&(1<<i) != 0 })
+	for i := range free.All {
+		ways = withAlso(ways, func(r *rounding) bool { r.fineWeights = true; return t.steps[i].Is(ws.Scale) && r.steps&(1<<i) != 0 })
 	}
 	ways = withAlso(ways, func(r *rounding) bool { r.fullInputs = true; return len(e.effects()) > 0 })
 	ways = withAlso(ways, func(r *rounding) bool { r.lean = 1; return true })
@@ -108,29 +111,29 @@ func withAlso(ways []rounding, change func(*rounding) (applies bool)) []rounding
 	return ways
 }
 
-func (t *track) workRounded(formula expr, way rounding) matrix {
-	var room [8]matrix
+func (t *track) workRounded(step int, n *formula.Node, way rounding) formula.Matrix {
+	var room [8]formula.Matrix
 	inputs := room[:0]
-	for i := range formula.reads.all {
+	for i := range n.Reads.All {
 		reaching := way
 		reaching.steps &= t.untypedBehind(1 << i)
 		inputs = append(inputs, t.roundedValue(i, reaching))
 	}
 	// The inputs are worked out on the same scratch list, so it is filled only now.
 	if t.scratch == nil {
-		t.scratch = make([]matrix, len(t.steps))
+		t.scratch = make([]formula.Matrix, len(t.steps))
 	}
-	for i := range formula.reads.all {
+	for i := range n.Reads.All {
 		t.scratch[i], inputs = inputs[0], inputs[1:]
 	}
-	return formula.eval(t.scratch)
+	return t.evalStep(step, n, t.scratch)
 }
 
-func (t *track) roundedValue(i int, way rounding) matrix {
+func (t *track) roundedValue(i int, way rounding) formula.Matrix {
 	if t.sameAsProper(i) {
 		return t.proper.roundedValue(i, way)
 	}
-	s, plain := &t.steps[i], t.inputs(expr{reads: 1 << i})[i]
+	s, plain := &t.steps[i], t.inputs(1 << i)[i]
 	if way.steps == 0 {
 		if way = (rounding{fullInputs: way.fullInputs}); !way.fullInputs {
 			return plain
@@ -140,24 +143,24 @@ func (t *track) roundedValue(i int, way rounding) matrix {
 		return value
 	}
 	value := plain
-	if s.choice == nil && (way.fullInputs || !t.trustsAll(i)) {
-		value = t.workRounded(s.value, way)
+	if !s.IsFree() && (way.fullInputs || !t.trustsAll(i)) {
+		value = t.workRounded(i, s.Value(), way)
 	} else if way.fullInputs {
 		value = t.exact[i]
 	}
-	value = value.clone()
-	for c, x := range value.cells {
+	value = value.Clone()
+	for c, x := range value.Cells {
 		switch {
 		case t.trusts(i, c) && way.fullInputs:
-			value.cells[c] = t.sourceOf(i, c, x)
+			value.Cells[c] = t.sourceOf(i, c, x)
 		case t.trusts(i, c) || math.IsNaN(x) || math.IsInf(x, 0):
-			value.cells[c] = plain.cells[c]
+			value.Cells[c] = plain.Cells[c]
 		case way.steps&(1<<i) != 0:
-			value.cells[c] = t.round(i, c, x, way)
+			value.Cells[c] = t.round(i, c, x, way)
 		}
 	}
 	if t.rounded == nil {
-		t.rounded = map[roundedStep]matrix{}
+		t.rounded = map[roundedStep]formula.Matrix{}
 	}
 	t.rounded[roundedStep{i, way}] = value
 	return value
@@ -165,16 +168,16 @@ func (t *track) roundedValue(i int, way rounding) matrix {
 
 // sourceOf returns the value that a typed cell was rounded from: full if it can be, or else what the typed steps before it give.
 func (t *track) sourceOf(i, c int, full float64) float64 {
-	x, typed := t.values[i].cells[c], t.states[i].cells[c]
-	if t.steps[i].choice != nil {
+	x, typed := t.values[i].Cells[c], t.states[i].cells[c]
+	if t.steps[i].IsFree() {
 		typed.rounding = typed.place
 	}
 	source := roundedFrom(x, typed.rounding)
 	if source.holds(full) {
 		return full
 	}
-	if t.steps[i].choice == nil {
-		if worked := t.estimate(i, 0).centre.cells[c]; source.holds(worked) {
+	if !t.steps[i].IsFree() {
+		if worked := t.estimate(i, 0).centre.Cells[c]; source.holds(worked) {
 			return worked
 		}
 	}
@@ -183,19 +186,19 @@ func (t *track) sourceOf(i, c int, full float64) float64 {
 
 func (t *track) round(i, c int, x float64, way rounding) float64 {
 	s := &t.steps[i]
-	place := s.precision.writtenPlace(x)
-	if s.isWeights() && way.fineWeights {
-		place = min(place, digitPlace(x, 2))
+	place := s.Precision.WrittenPlace(x)
+	if s.Is(ws.Scale) && way.fineWeights {
+		place = min(place, ws.DigitPlace(x, 2))
 	}
 	lean := leastLean * place
-	if way.lean != 0 && s.choice == nil {
+	if way.lean != 0 && !s.IsFree() {
 		worked := t.estimate(i, 0)
 		worked.effects()
 		lean = min(max(lean, worked.spans[c].high-worked.spans[c].low), mostLean*place)
 	}
-	rounded := roundTo(x+way.lean*math.Copysign(lean, x), place)
+	rounded := ws.RoundTo(x+way.lean*math.Copysign(lean, x), place)
 	// A weight that would round away to nothing must have been written with more digits.
-	if s.isWeights() && math.Abs(rounded-x) > weightRounding*x {
+	if s.Is(ws.Scale) && math.Abs(rounded-x) > weightRounding*x {
 		return x
 	}
 	return rounded

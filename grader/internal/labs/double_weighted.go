@@ -1,0 +1,117 @@
+package labs
+
+import (
+	"math"
+
+	"github.com/korelat/korelat/grader/internal/method"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+	"github.com/korelat/korelat/internal/seeded"
+	"github.com/korelat/korelat/variants"
+)
+
+func doubleWeighted() *ws.Lab {
+	example := examplePairs()
+	example["stations"] = ws.List("26, 20, 22, 8, 12, 16")
+	return &ws.Lab{
+		ID:    "double-weighted",
+		Title: ws.Say("Подвійні нерівноточні виміри", "Double measurements of unequal precision"),
+		Task: ws.Say(
+			"Перевищення кожного ходу виміряно двічі; ходи мають різну кількість станцій. Призначте ваги різницям, перевірте, чи є систематична похибка, "+
+				"за потреби вилучіть її та оцініть точність кожного виміру і середнього з кожної пари.",
+			"Each line is levelled twice, and the lines have different numbers of stations. Weight the differences, test for a systematic error, "+
+				"remove it if need be, and assess the accuracy of each measurement and of each pair's mean."),
+		Layout:  pairsLayout(variants.Column{Name: "stations", Min: 1, Max: 1000}),
+		Example: example,
+		Simulate: func(random *seeded.Source) ws.Columns {
+			stations := ws.Mapped(make([]float64, seriesLength), func(float64) float64 { return float64(random.Whole(6, 30)) })
+			perStation := random.Between(0.4, 1)
+			cells := simulatePairs(random, ws.Mapped(stations, func(k float64) float64 { return perStation * math.Sqrt(k) }))
+			cells["stations"] = ws.FixedAll(stations, 0)
+			return cells
+		},
+		Plan: ws.OnePlan(func(plan *ws.Plan) {
+			p := startPairs(plan, ws.Values(stationsHeading, "stations"))
+			p.Read("k", "k", "stations")
+			p.Let("c", "c", "16")
+			addWeightedTest(p)
+			addWeightedPairErrors(p)
+		}),
+	}
+}
+
+func addWeightedTest(p doubles) {
+	p.Add(method.FreeWeights(ws.Step{
+		ID:        "p_d",
+		Title:     ws.Say("Ваги різниць", "Weights of the differences"),
+		Precision: ws.Decimals(1, 0),
+		Formula:   "c / k",
+	}, p.rows))
+	const scale = "sqrt(max(abs(p_d)) / max(c / k))"
+	p.Add(ws.Step{
+		ID:          "d_sqrt_p",
+		Title:       ws.Say("Різниці, зведені до одиничної ваги", "Differences reduced to unit weight"),
+		Symbol:      `d·\sqrt{p_d}`,
+		Unit:        ws.Millimetres,
+		Precision:   ws.Decimals(1, 0.1),
+		Rows:        p.rows,
+		Formula:     "d * sqrt(p_d)",
+		ChosenScale: scale,
+		Mistakes:    []ws.Mistake{ws.Mistaken(ws.NoSqrt, "d * p_d"), ws.Mistaken(ws.WeightsInverted, "d / sqrt(p_d)")},
+	})
+	p.Add(ws.Step{
+		ID:          "sums",
+		Title:       ws.Say("Сума зведених різниць і сума їхніх модулів", "Sum of the reduced differences, and of their absolute values"),
+		Symbol:      `[d·\sqrt{p_d}], [|d·\sqrt{p_d}|]`,
+		Unit:        ws.Millimetres,
+		Precision:   ws.Decimals(1, 0.1),
+		Rows:        ws.List("[d√p], [|d√p|]"),
+		Formula:     "[sum(d_sqrt_p), sum(abs(d_sqrt_p))]",
+		Also:        []string{"[abs(sum(d_sqrt_p)), sum(abs(d_sqrt_p))]"},
+		ChosenScale: scale,
+	})
+	p.addSystematic("sums[1]", "sums[2]", "sum(p_d * d) / sum(p_d)",
+		ws.Mistaken(ws.WrongDivisor, "sum(p_d * d) / n"), ws.Mistaken(ws.WeightsIgnored, "mean(d)"))
+}
+
+func addWeightedPairErrors(p doubles) {
+	p.Let("used", "d", "if(systematic, d_corr, d)")
+	p.Add(ws.Step{
+		ID:        "pdd",
+		Title:     ws.Say("Зважена сума квадратів різниць", "Weighted sum of the squared differences"),
+		Hint:      ws.Say("Якщо δ вилучено — за різницями d′.", "Of the differences d′, if δ was removed."),
+		Symbol:    "[p_d·d^2]",
+		Unit:      ws.Millimetres.Squared(),
+		Precision: ws.Significant(5),
+		Formula:   "sum(p_d * used^2)",
+		Also:      []string{"if(systematic, sum(p_d * d^2) - sum(p_d * d)^2 / sum(p_d), sum(d_sqrt_p^2))"},
+		Mistakes:  method.WeightMistakes(p.Plan, "p_d"),
+	})
+	p.addBesselOrGauss(ws.Step{
+		ID:        "mu",
+		Title:     method.UnitErrorTitle,
+		Symbol:    "μ",
+		Precision: ws.Significant(3),
+		Caption:   "mu = sqrt(sum(p_d * d_corr^2) / (n - 1)) | mu = sqrt(pdd / n)",
+	}, "pdd")
+	p.Add(ws.Step{
+		ID:        "m_i",
+		Title:     ws.Say("Похибки окремих вимірів", "Standard errors of the measurements"),
+		Symbol:    "m_i",
+		Unit:      ws.Millimetres,
+		Precision: ws.Decimals(1, 0.1),
+		Rows:      p.rows,
+		Formula:   "mu / sqrt(2 * p_d)",
+		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "mu / (2 * p_d)"), ws.Mistaken(ws.WrongDivisor, "mu / sqrt(p_d)")},
+	})
+	p.Add(ws.Step{
+		ID:        "m_mean",
+		Title:     ws.Say("Похибки середніх із пар", "Standard errors of the pairs' means"),
+		Symbol:    "m_{h̄}",
+		Unit:      ws.Millimetres,
+		Precision: ws.Decimals(1, 0.1),
+		Rows:      p.rows,
+		Formula:   "mu / (2 * sqrt(p_d))",
+		Also:      []string{"m_i / sqrt(2)"},
+		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "mu / (2 * p_d)")},
+	})
+}

@@ -1,0 +1,241 @@
+package labs
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/korelat/korelat/adjust"
+	"github.com/korelat/korelat/grader/display"
+	"github.com/korelat/korelat/grader/internal/formula"
+	"github.com/korelat/korelat/grader/internal/method"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+	"github.com/korelat/korelat/internal/seeded"
+	"github.com/korelat/korelat/variants"
+)
+
+var controlPoints = ws.Numbered("%d", 4)
+
+func intersection() *ws.Lab {
+	return &ws.Lab{
+		ID:    "intersection",
+		Title: ws.Say("Багаторазова лінійна засічка", "Intersection by distances"),
+		Task: ws.Say(
+			"Від точки K нерівноточно виміряно відстані до чотирьох вихідних пунктів. Визначте координати K параметричним способом, "+
+				"обчисліть дирекційний кут і довжину сторони K–4 та оцініть їхню точність.",
+			"Distances of unequal precision are measured from point K to four fixed points. Find K's coordinates by the parametric method, "+
+				"work out the azimuth and length of side K–4, and assess their accuracy."),
+		Layout: variants.Layout{MinRows: 4, MaxRows: 4, Columns: slices.Concat(
+			[]variants.Column{{Name: "point", Options: controlPoints}},
+			ws.ColumnsLike(ws.CoordinateColumn, ws.List("X_m, Y_m"), ""),
+			[]variants.Column{{Name: "S_m", Min: 1, Max: 1e5}, {Name: "m_m", Min: 0.0001, Max: 1}})},
+		Example: ws.Columns{
+			"point": controlPoints,
+			"X_m":   ws.List("14962.31, 15647.60, 11882.38, 8132.64"),
+			"Y_m":   ws.List("20425.95, 27301.28, 31017.04, 22607.06"),
+			"S_m":   ws.List("6291.091, 4942.829, 5687.305, 4058.456"),
+			"m_m":   ws.List("0.0130, 0.0171, 0.0148, 0.0180"),
+		},
+		Simulate: simulateIntersection,
+		Plan: ws.PlanByForm(func(data variants.Data) (struct{}, error) {
+			if !slices.Equal(data.Texts("point"), controlPoints) {
+				return struct{}{}, ws.Refuse("пункти мають іти по порядку від 1 до 4", "the points must be in order, from 1 to 4")
+			}
+			return struct{}{}, nil
+		}, func(p *ws.Plan, _ struct{}) {
+			readIntersection(p)
+			run := method.NewParameters(p, controlPoints, ws.List("X, Y"))
+			addIntersectionSolution(run)
+			addAssessedSide(run)
+			addSideErrors(run)
+			addIntersectionExtras(run)
+		}),
+	}
+}
+
+func simulateIntersection(random *seeded.Source) ws.Columns {
+	points := placeShape(random, []xy{{0, 0}, {1, 0}, {0.2, 1}, {-0.9, 0.4}, {-0.3, -1}}, 0.28, random.Between(300, 1500))
+	cells := ws.Columns{"point": controlPoints}
+	for _, p := range points[1:] {
+		m := ws.RoundTo(random.Between(0.010, 0.022), 0.0001)
+		cells["X_m"], cells["Y_m"] = append(cells["X_m"], ws.Fixed(p.x, 3)), append(cells["Y_m"], ws.Fixed(p.y, 3))
+		cells["S_m"] = append(cells["S_m"], ws.Fixed(p.distanceTo(points[0])+random.Noise(m), 3))
+		cells["m_m"] = append(cells["m_m"], ws.Fixed(m, 4))
+	}
+	return cells
+}
+
+func readIntersection(p *ws.Plan) {
+	p.Read("X", "X", "X_m")
+	p.Read("Y", "Y", "Y_m")
+	p.Read("measured", "S_i", "S_m")
+	p.Read("m", "m", "m_m")
+	findIntersection(p)
+	p.Show(ws.Say("Вихідні пункти й виміряні відстані", "Fixed points and measured distances"),
+		ws.Labels(ws.PointHeading, controlPoints),
+		ws.Values(ws.Metres.Heading("X"), "X_m"), ws.Values(ws.Metres.Heading("Y"), "Y_m"),
+		ws.Values(ws.Metres.Heading("S"), "S_m"), ws.Values(ws.Metres.Heading("m"), "m_m"))
+	method.DrawPoints(p, append(slices.Clone(controlPoints), "K"), "rows(columns(X, Y), answer)", func(i int) bool { return i < len(controlPoints) })
+	p.Draw(func(_ *ws.Solution, figure *display.Figure) {
+		for i, id := range controlPoints {
+			figure.Lines = append(figure.Lines, display.FigureLine{From: "K", To: id, Label: "S" + id, Observation: i})
+		}
+	})
+}
+
+func addIntersectionSolution(run *method.Parameters) {
+	run.Let("worst", "μ_0", "max(m)")
+	run.AddWeights(ws.Step{ID: "p", Precision: ws.Decimals(2, 0), Formula: "worst^2 / m^2"})
+	run.AddApproximate(ws.Step{
+		ID:        "XY0",
+		Title:     ws.Say("Наближені координати K", "Approximate coordinates of K"),
+		Symbol:    "X^0, Y^0",
+		Precision: ws.Decimals(3, approximateTolerance),
+		Formula:   "start",
+		Choice:    ws.Choice{Miss: missFrom, Spread: 0.1},
+	})
+	run.Let("Xi", "X_i", "X")
+	run.Let("Yi", "Y_i", "Y")
+	run.Let("S0", "S^0_i", "sqrt((XY0[1] - Xi)^2 + (XY0[2] - Yi)^2)")
+	run.AddEquations(
+		ws.Step{Precision: ws.Decimals(4, 0.0005), Formula: "columns((XY0[1] - Xi) / S0, (XY0[2] - Yi) / S0)"},
+		ws.Step{Unit: ws.Metres, Precision: ws.Decimals(4, 0.0002), Formula: "S0 - measured", Caption: "L; S0"})
+	run.AddNormalEquations(ws.Significant(5), ws.Significant(4), ws.Significant(4), 1)
+	run.AddShifts(ws.Step{
+		ID:        "dXY",
+		Title:     ws.Say("Поправки до наближених координат", "Corrections to the approximate coordinates"),
+		Symbol:    "δ",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(4, 0.0002),
+	})
+	run.AddAdjusted(ws.Step{
+		ID:        "XY",
+		Title:     ws.Say("Зрівняні координати K", "Adjusted coordinates of K"),
+		Symbol:    "X, Y",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(3, approximateTolerance),
+		Rows:      run.Unknowns,
+		Caption:   "XY[1] = XY0[1] + dXY[1]; XY[2] = XY0[2] + dXY[2]",
+	}, "XY0", "dXY", 1)
+	run.AddCorrections(ws.Metres, ws.Decimals(4, 0.001), "sqrt((XY[1] - X)^2 + (XY[2] - Y)^2) - measured")
+	method.DrawCorrections(run.Plan, 1000, ws.Always(ws.Millimetres))
+	run.AuditEach(ws.Say("Поправка до відстані %s", "The correction to distance %s"), "V", ws.Literal(ws.LimitingError)+" * m", ws.Always(ws.Metres))
+}
+
+func addAssessedSide(run *method.Parameters) {
+	run.Add(ws.Step{
+		ID:        "alpha",
+		Title:     ws.Say("Дирекційний кут сторони K–4", "Azimuth of side K–4"),
+		Symbol:    "α",
+		Unit:      ws.Degrees,
+		Precision: ws.Decimals(1, 0.1),
+		Period:    formula.FullTurn,
+		Formula:   "azimuth(X[4] - XY[1], Y[4] - XY[2])",
+		// The angle of a millimetre at the measured length, rounded up: from the exact length it would give the answer away.
+		Tolerance: "-floor(-100 * max(0.1, 0.001 * rho / measured[4])) / 100",
+	})
+	run.Add(ws.Step{
+		ID:        "S",
+		Title:     ws.Say("Довжина сторони K–4", "Length of side K–4"),
+		Symbol:    "S",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(3, 0.001),
+		Formula:   "sqrt((X[4] - XY[1])^2 + (Y[4] - XY[2])^2)",
+		Also:      []string{"measured[4] + V[4]"},
+	})
+	run.Add(ws.Step{
+		ID:    "psi",
+		Title: ws.Say("Похідні α і S за координатами K", "Derivatives of α and S by K's coordinates"),
+		Hint: ws.Say("Похідні α — у секундах на метр. Допуск рахують для кожного рядка окремо.",
+			"α's derivatives are in seconds per metre. The tolerance goes row by row."),
+		Symbol:    "ψ",
+		Precision: ws.Decimals(4, 0).RowsWithin(0.2),
+		Rows:      ws.List("α, S"), Cols: run.Unknowns,
+		Formula: "[rho / S * [sin(alpha), -cos(alpha)], [-cos(alpha), -sin(alpha)]]",
+	})
+	run.Add(ws.Step{
+		ID:        "Q_alpha",
+		Title:     ws.Say("Обернена вага дирекційного кута", "Inverse weight of the azimuth"),
+		Symbol:    "Q_α",
+		Precision: ws.Significant(4),
+		Formula:   "psi[1] @ Q @ transpose(psi[1])",
+	})
+	run.Add(ws.Step{
+		ID:        "Q_S",
+		Title:     ws.Say("Обернена вага довжини", "Inverse weight of the length"),
+		Symbol:    "Q_S",
+		Precision: ws.Significant(4),
+		Formula:   "psi[2] @ Q @ transpose(psi[2])",
+	})
+}
+
+func addSideErrors(run *method.Parameters) {
+	// μ₀ = m·√p for any distance. After a mistake in the weights these differ, and the student may have taken any.
+	run.Let("mu0", "μ_0", "sqrt(mean(p * m^2))")
+	add := func(s ws.Step, cofactor string) {
+		s.Hint = method.AssessmentHint(ws.Say("μ₀ з формули ваг", "μ₀ of the weights"))
+		for i := range run.Count() {
+			s.Also = append(s.Also, fmt.Sprintf("m[%d] * sqrt(p[%[1]d]) * sqrt(%s)", i+1, cofactor))
+		}
+		s.Mistakes = []ws.Mistake{{Diagnosis: ws.WrongUnitError, For: "mu0", Formula: "sqrt(sum(p * V^2) / redundancy)"}}
+		run.AddStandardError(s, "mu0", cofactor)
+	}
+	add(ws.Step{
+		ID:        "M_alpha",
+		Title:     ws.Say("Похибка дирекційного кута", "Standard error of the azimuth"),
+		Symbol:    "M_α",
+		Unit:      ws.Seconds,
+		Precision: ws.Significant(2),
+	}, "Q_alpha")
+	add(ws.Step{
+		ID:        "M_S",
+		Title:     ws.Say("Похибка довжини", "Standard error of the length"),
+		Symbol:    "M_S",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(3, 0.001),
+	}, "Q_S")
+}
+
+// addIntersectionExtras adds the optional steps: the matrices that turn L into δ and V, and the error ellipse.
+func addIntersectionExtras(run *method.Parameters) {
+	run.Add(ws.Step{
+		ID:        "B",
+		Title:     ws.Say("Матриця переходу від L до δ", "The matrix that turns L into δ"),
+		Symbol:    "B",
+		Precision: ws.Significant(4),
+		Rows:      run.Unknowns, Cols: run.Measurements, Optional: true,
+		Formula: "-(Q @ transpose(A) @ P)",
+	})
+	run.Add(ws.Step{
+		ID:        "D",
+		Title:     ws.Say("Матриця переходу від L до V", "The matrix that turns L into V"),
+		Symbol:    "D",
+		Precision: ws.Significant(4),
+		Rows:      run.Measurements, Cols: run.Measurements, Optional: true,
+		Formula: "identity(4) + A @ B",
+	})
+	run.Let("spread", "R", "sqrt((Q[1, 1] - Q[2, 2])^2 + 4 * Q[1, 2]^2)")
+	run.Add(ws.Step{
+		ID:        "ellipse",
+		Title:     ws.Say("Півосі еліпса похибок", "Semi-axes of the error ellipse"),
+		Symbol:    "a, b",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(4, 0.0002),
+		Rows:      ws.List("a, b"), Optional: true,
+		Formula: "[mu0 * sqrt((Q[1, 1] + Q[2, 2] + spread) / 2), mu0 * sqrt((Q[1, 1] + Q[2, 2] - spread) / 2)]",
+		Caption: "ellipse; spread",
+	})
+	run.Add(ws.Step{
+		ID:        "ellipse_azimuth",
+		Title:     ws.Say("Дирекційний кут великої півосі", "Azimuth of the major axis"),
+		Symbol:    "θ",
+		Unit:      ws.DegreesAndMinutes,
+		Precision: ws.Decimals(1, 0.5).In(3600),
+		Period:    formula.HalfTurn,
+		Optional:  true,
+		Formula:   "1 / 2 * azimuth(Q[1, 1] - Q[2, 2], 2 * Q[1, 2])",
+	})
+	run.DrawSolved(func(s *ws.Solution, figure *display.Figure) {
+		axes, azimuth := s.Named("ellipse").Cells, s.Named("ellipse_azimuth").Cells[0]
+		figure.Ellipses = []display.FigureEllipse{{Point: "K", Major: axes[0], Minor: axes[1], Azimuth: azimuth / adjust.Rho}}
+	})
+}

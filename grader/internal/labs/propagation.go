@@ -1,0 +1,240 @@
+package labs
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+	"github.com/korelat/korelat/internal/seeded"
+)
+
+func propagation() *ws.Lab {
+	return &ws.Lab{
+		ID:    "propagation",
+		Title: ws.Say("Похибки функцій виміряних величин", "Propagation of errors"),
+		Task: ws.Say(
+			"У задачах 1–7 знайдіть середню квадратичну похибку функції за похибками її незалежних аргументів. "+
+				"Задачі 8 і 9 обернені: визначте, з якою точністю треба вимірювати, щоб функція мала задану похибку.",
+			"In problems 1–7, find a function's standard error from the errors of its independent arguments. "+
+				"Problems 8 and 9 are the inverse: find how precisely to measure for the function to have a given error."),
+		Layout:  propagationLayout(),
+		Example: propagationCells(func(g given) string { return g.example }),
+		Simulate: func(random *seeded.Source) ws.Columns {
+			return propagationCells(func(g given) string { return g.simulate(random) })
+		},
+		Plan: ws.OnePlan(func(p *ws.Plan) {
+			readPropagation(p)
+			// A sum's error does not depend on what is added, so the problems give no values for these.
+			for id, symbol := range map[string]string{
+				"beta1": "β_1", "beta2": "β_2", "S1": "S_1", "S2": "S_2", "x0": "x_0", "y0": "y_0", "i": "i", "v": "v",
+			} {
+				p.Let(id, symbol, "0")
+			}
+			addSumProblems(p)
+			addFunctionProblems(p)
+			addInverseProblems(p)
+		}),
+	}
+}
+
+// errorTerms writes a function's derivative by each argument, times that argument's error. They come in pairs.
+func errorTerms(function string, argumentsAndErrors ...string) (terms []string) {
+	for pair := range slices.Chunk(argumentsAndErrors, 2) {
+		terms = append(terms, fmt.Sprintf("derivative(%s, %s) * %s", function, pair[0], pair[1]))
+	}
+	return terms
+}
+
+// addPropagated completes and adds the errors of functions, each from its terms. The page shows the functions too.
+func addPropagated(p *ws.Plan, s ws.Step, functions string, terms ...[]string) {
+	each := func(pattern, part string) string {
+		cells := ws.Mapped(terms, func(terms []string) string {
+			return fmt.Sprintf(pattern, ws.Sum(ws.Mapped(terms, func(term string) string { return fmt.Sprintf(part, term) })...))
+		})
+		if len(cells) == 1 {
+			return cells[0]
+		}
+		return ws.ListOf(cells...)
+	}
+	s.Formula, s.Caption = each("sqrt(%s)", "(%s)^2"), functions+"; "+s.ID
+	s.Mistakes = append(s.Mistakes, ws.Mistaken(ws.ErrorsAdded, each("%s", "abs(%s)")), ws.Mistaken(ws.NoSqrt, each("%s", "(%s)^2")))
+	p.Add(s)
+}
+
+func addSumProblems(p *ws.Plan) {
+	p.Let("beta3", "β_3", "180° - beta1 - beta2")
+	addPropagated(p, ws.Step{
+		ID:    "third_angle",
+		Title: ws.Say("Задача 1. Третій кут трикутника", "Problem 1. The third angle of a triangle"),
+		Hint: ws.Say("Два кути виміряно: (1) з похибками m₁ і m₂; (2) обидва з похибкою m. Знайдіть похибку третього.",
+			"Two angles are measured: (1) with errors m₁ and m₂; (2) both with error m. Find the third one's error."),
+		Symbol:    "m_3",
+		Unit:      ws.Seconds,
+		Precision: ws.Decimals(1, 0.1),
+		Rows:      ws.List("1, 2"),
+	}, "beta3",
+		errorTerms("beta3", "beta1", "p1_m1_sec", "beta2", "p1_m2_sec"),
+		errorTerms("beta3", "beta1", "p1_m_sec", "beta2", "p1_m_sec"))
+	p.Add(ws.Step{
+		ID:    "mean_angle",
+		Title: ws.Say("Задача 2. Середнє з кількох прийомів", "Problem 2. The mean of several sets"),
+		Hint: ws.Say("Кут виміряно n прийомами, кожен з похибкою m. Знайдіть похибку середнього.",
+			"An angle is measured in n sets, each with error m. Find the mean's error."),
+		Symbol:    "M",
+		Unit:      ws.Seconds,
+		Precision: ws.Decimals(1, 0.1),
+		Formula:   "p2_m_sec / sqrt(p2_n)",
+		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "p2_m_sec / p2_n")},
+	})
+	p.Add(ws.Step{
+		ID:    "perimeter",
+		Title: ws.Say("Задача 3. Периметр полігона", "Problem 3. The perimeter of a polygon"),
+		Hint: ws.Say("Кожну з n сторін виміряно з похибкою m. Знайдіть похибку периметра.",
+			"Each of n sides is measured with error m. Find the perimeter's error."),
+		Symbol:    "m_P",
+		Unit:      ws.Centimetres,
+		Precision: ws.Decimals(1, 0.1),
+		Formula:   "p3_m_cm * sqrt(p3_n)",
+		Mistakes:  []ws.Mistake{ws.Mistaken(ws.ErrorsAdded, "p3_m_cm * p3_n")},
+	})
+	p.Let("total", "Σ", "S1 + S2")
+	p.Let("difference", "Δ", "S1 - S2")
+	addPropagated(p, ws.Step{
+		ID:        "sum_difference",
+		Title:     ws.Say("Задача 4. Сума й різниця двох довжин", "Problem 4. The sum and the difference of two lengths"),
+		Hint:      ws.Say("Довжини виміряно з похибками m₁ і m₂.", "The lengths are measured with errors m₁ and m₂."),
+		Symbol:    "m_Σ, m_Δ",
+		Unit:      ws.Centimetres,
+		Precision: ws.Decimals(1, 0.1),
+		Rows:      ws.List("Σ, Δ"),
+		Mistakes:  []ws.Mistake{ws.Mistaken(ws.SignFlipped, "sqrt(abs(p4_m1_cm^2 + [1, -1] * p4_m2_cm^2))")},
+	}, "total; difference",
+		errorTerms("total", "S1", "p4_m1_cm", "S2", "p4_m2_cm"),
+		errorTerms("difference", "S1", "p4_m1_cm", "S2", "p4_m2_cm"))
+}
+
+func addFunctionProblems(p *ws.Plan) {
+	// The errors of angles are given in minutes. One who forgets ρ takes them for radians.
+	p.Let("m_alpha", "m_α", "p5_malpha_min * 1′")
+	p.Let("m_theta", "m_θ", "p7_mtheta_min * 1′")
+	p.Let("x", "x", "x0 + p5_s_m * cos(p5_alpha)")
+	p.Let("y", "y", "y0 + p5_s_m * sin(p5_alpha)")
+	addPropagated(p, ws.Step{
+		ID:        "polar",
+		Title:     ws.Say("Задача 5. Координати полярним способом", "Problem 5. Coordinates by the polar method"),
+		Hint:      ws.Say("Вихідний пункт безпомилковий. Знайдіть похибки координат.", "The station has no error. Find the errors of the coordinates."),
+		Symbol:    "m_x, m_y",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(3, 0.001),
+		Rows:      ws.List("x, y"),
+		Mistakes:  []ws.Mistake{{Diagnosis: ws.RhoForgotten, For: "m_alpha", Formula: "p5_malpha_min * rho"}},
+	}, "x; y",
+		errorTerms("x", "p5_s_m", "p5_ms_m", "p5_alpha", "m_alpha"),
+		errorTerms("y", "p5_s_m", "p5_ms_m", "p5_alpha", "m_alpha"))
+	p.Let("V", "V", "p6_f1_cm / p6_f2_cm")
+	addPropagated(p, ws.Step{
+		ID:    "magnification",
+		Title: ws.Say("Задача 6. Збільшення зорової труби", "Problem 6. A telescope's magnification"),
+		Hint: ws.Say("f₁ і f₂ — фокусні відстані об’єктива й окуляра. Знайдіть похибку збільшення.",
+			"f₁ and f₂ are the focal lengths of the objective and the eyepiece. Find the magnification's error."),
+		Symbol:    "m_V",
+		Precision: ws.Decimals(2, 0.01),
+	}, "V", errorTerms("V", "p6_f1_cm", "p6_mf1_cm", "p6_f2_cm", "p6_mf2_cm"))
+	p.Let("h", "h", "p7_D_m / 2 * sin(2 * p7_theta) + i - v")
+	addPropagated(p, ws.Step{
+		ID:    "trig_height",
+		Title: ws.Say("Задача 7. Тригонометричне нівелювання", "Problem 7. Trigonometric levelling"),
+		Hint: ws.Say("i — висота приладу, v — висота наведення. Знайдіть похибку перевищення.",
+			"i is the instrument's height and v the target's. Find the height difference's error."),
+		Symbol:    "m_h",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(3, 0.001),
+		Mistakes:  []ws.Mistake{{Diagnosis: ws.RhoForgotten, For: "m_theta", Formula: "p7_mtheta_min * rho"}},
+	}, "h", errorTerms("h", "p7_D_m", "p7_mD_m", "p7_theta", "m_theta", "i", "p7_mi_m", "v", "p7_mv_m"))
+}
+
+func addInverseProblems(p *ws.Plan) {
+	p.Let("of_mean", "m", "p8_s_m / p8_T")
+	p.Add(ws.Step{
+		ID:    "one_way",
+		Title: ws.Say("Задача 8. Вимір лінії в одному напрямі", "Problem 8. Measuring a line one way"),
+		Hint: ws.Say("Середнє з прямого і зворотного вимірів повинно мати відносну похибку 1/T. Яку похибку може мати один вимір?",
+			"The mean of a forward and a backward measurement must have a relative error of 1/T. What error may one of them have?"),
+		Symbol:    "m_s",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(2, 0.01),
+		Formula:   "of_mean * sqrt(2)",
+		Caption:   "one_way; of_mean",
+		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "of_mean * 2")},
+	})
+	p.Let("s", "s", "p9_D_m * cos(p9_theta)")
+	p.Let("share", "m_0", "p9_ms_m / sqrt(2)")
+	p.Let("by_length", "", "abs(derivative(s, p9_D_m))")
+	p.Let("by_slope", "", "abs(derivative(s, p9_theta)) * 1′")
+	halved := []ws.Mistake{{Diagnosis: ws.NoSqrt, For: "share", Formula: "p9_ms_m / 2"}}
+	p.Add(ws.Step{
+		ID:    "equal_m_D",
+		Title: ws.Say("Задача 9. Рівний вплив: похибка довжини", "Problem 9. Equal influence: the length's error"),
+		Hint: ws.Say("Горизонтальне прокладання s = D·cos θ повинно мати похибку m(s).",
+			"The horizontal distance s = D·cos θ must have the error m(s)."),
+		Symbol:    "m_D",
+		Unit:      ws.Metres,
+		Precision: ws.Decimals(3, 0.001),
+		Formula:   "share / by_length",
+		Caption:   "equal_m_D; share",
+		Mistakes:  halved,
+	})
+	p.Add(ws.Step{
+		ID:        "equal_m_theta",
+		Title:     ws.Say("Задача 9. Рівний вплив: похибка кута нахилу", "Problem 9. Equal influence: the slope's error"),
+		Symbol:    "m_θ",
+		Unit:      ws.Minutes,
+		Precision: ws.Decimals(1, 0.1),
+		Formula:   "share / by_slope",
+		Mistakes:  halved,
+	})
+	addProportionalInfluence(p)
+}
+
+func addProportionalInfluence(p *ws.Plan) {
+	p.Let("of_length", "m_D", "p9_D_m / p9_T")
+	p.Add(ws.Step{
+		ID:        "K_D",
+		Title:     ws.Say("Задача 9. Пропорційний вплив: коефіцієнт довжини", "Problem 9. Proportional influence: the length's factor"),
+		Hint:      ws.Say("Тепер довжину вимірюють з відносною похибкою 1/T.", "Now the length is measured with a relative error of 1/T."),
+		Symbol:    "K_D",
+		Precision: ws.Decimals(2, 0.01),
+		Formula:   "by_length * of_length / share",
+		Caption:   "K_D; of_length",
+	})
+	p.Check(func(s *ws.Solution) error {
+		if s.Named("K_D").Cells[0] >= math.Sqrt2 {
+			return ws.Refuse("у задачі 9 сама похибка довжини D/T перевищує задану m(s)", "in problem 9 the length's error D/T alone exceeds the given m(s)")
+		}
+		return nil
+	})
+	// Close to √2 the angle's share is a small difference of large numbers, and close to 1 the two principles agree.
+	p.Avoid(func(s *ws.Solution) bool {
+		factor := s.Named("K_D").Cells[0]
+		return factor > 1.33 || math.Abs(factor-1) < 0.1
+	})
+	p.Add(ws.Step{
+		ID:        "K_theta",
+		Title:     ws.Say("Задача 9. Пропорційний вплив: коефіцієнт кута", "Problem 9. Proportional influence: the slope's factor"),
+		Symbol:    "K_θ",
+		Precision: ws.Decimals(2, 0.01),
+		Formula:   "sqrt(2 - K_D^2)",
+		Caption:   "K_D^2 + K_theta^2 = 2",
+		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "2 - K_D^2"), ws.Mistaken(ws.ErrorsAdded, "2 - K_D")},
+	})
+	p.Add(ws.Step{
+		ID:        "proportional_m_theta",
+		Title:     ws.Say("Задача 9. Пропорційний вплив: похибка кута нахилу", "Problem 9. Proportional influence: the slope's error"),
+		Symbol:    "m_θ",
+		Unit:      ws.Minutes,
+		Precision: ws.Decimals(1, 0.1),
+		Formula:   "K_theta * share / by_slope",
+		Mistakes:  []ws.Mistake{{Diagnosis: ws.RhoForgotten, For: "by_slope", Formula: "by_slope * rho / 60"}},
+	})
+}

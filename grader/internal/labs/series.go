@@ -1,0 +1,222 @@
+package labs
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/korelat/korelat/grader/display"
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+	"github.com/korelat/korelat/internal/reading"
+	"github.com/korelat/korelat/internal/seeded"
+	"github.com/korelat/korelat/variants"
+)
+
+// A lastPlace ties the unit of the deviations to that of the measured values, which are in metres or arc-seconds.
+type lastPlace struct {
+	name, column     string
+	deviation, value ws.Unit
+	size             float64
+	// toDeviation and toValue turn a formula from one of the units into the other.
+	toDeviation, toValue string
+	// format writes a value for the table.
+	format func(float64) string
+}
+
+var lastPlaces = []lastPlace{
+	{"mm", "x_m", ws.Millimetres, ws.Metres, 0.001, "1000 * (%s)", "(%s) / 1000", func(x float64) string { return ws.Fixed(x, 3) }},
+	{"cm", "x_m", ws.Centimetres, ws.Metres, 0.01, "100 * (%s)", "(%s) / 100", func(x float64) string { return ws.Fixed(x, 2) }},
+	{"sec", "x_angle", ws.Seconds, ws.Degrees, 1, "%s", "%s", func(x float64) string { return reading.TableAngle(x, 0) }},
+	{"min", "x_angle", ws.Minutes, ws.DegreesAndMinutes, 60, "(%s) / 1′", "%s * 1′", reading.TableMinutes},
+}
+
+const (
+	seriesLength                  = 12
+	shortestSeries, longestSeries = 3, 60
+)
+
+func seriesLayout(more ...variants.Column) variants.Layout {
+	return variants.Layout{MinRows: shortestSeries, MaxRows: longestSeries, Columns: append([]variants.Column{
+		{Name: "last_place", Options: ws.Mapped(lastPlaces, func(p lastPlace) string { return p.name })},
+		{Name: "x_m", Min: -1e7, Max: 1e7, Optional: true},
+		{Name: "x_angle", Angle: true, Optional: true},
+	}, more...)}
+}
+
+func (p lastPlace) cells(values []string) ws.Columns {
+	return ws.Columns{"last_place": slices.Repeat([]string{p.name}, len(values)), p.column: values}
+}
+
+// simulate measures a true value with the given errors, in units of the last place.
+func (p lastPlace) simulate(random *seeded.Source, errors []float64) ws.Columns {
+	truth := random.Between(20, 400)
+	if p.value.Kind == ws.Angle {
+		truth = random.Between(10, 170) * 3600
+	}
+	return p.cells(ws.Mapped(errors, func(m float64) string { return p.format(truth + p.size*random.Noise(m)) }))
+}
+
+// A seriesForm is what a series' steps depend on: its length, and the indices of its last place and of the source of its weights.
+type seriesForm struct{ count, place, source int }
+
+func seriesFormOf(data variants.Data) (seriesForm, error) {
+	form := seriesForm{count: data.Rows(), place: int(data.Value("last_place"))}
+	place := lastPlaces[form.place]
+	values := data.Values(place.column)
+	switch spread := slices.Max(values) - slices.Min(values); {
+	case !formula.Finite(values) || slices.ContainsFunc(data.Texts("last_place"), func(name string) bool { return name != place.name }):
+		return form, ws.Refuse("усі рядки повинні мати той самий last_place і значення у стовпці %s",
+			"every row must have the same last_place and a value in column %s", ws.Plain(place.column))
+	case spread == 0:
+		return form, ws.Refuse("усі результати однакові", "the measurements are all the same")
+	case spread > 1000*place.size:
+		return form, ws.Refuse("результати розходяться більш ніж на 1000 одиниць останнього розряду",
+			"the measurements differ by more than 1000 units of the last place")
+	}
+	return form, nil
+}
+
+// A series is one quantity measured several times. Its deviations and errors are counted in the table's last place.
+type series struct {
+	*ws.Plan
+	lastPlace
+	rows []string
+}
+
+// readSeries declares x and n, and shows the measurements with the extra columns.
+func readSeries(p *ws.Plan, form seriesForm, extra ...ws.Shown) series {
+	s := series{p, lastPlaces[form.place], ws.Numbered("%d", form.count)}
+	p.Read("x", "x", s.column)
+	p.Let("n", "n", "count(x)")
+	p.Let("least", "x_{min}", "min(x)")
+	shown := ws.Values(s.value.Heading("x"), s.column)
+	shown.IsAngle = s.value.Kind == ws.Angle
+	p.Show(ws.Say("Результати вимірів", "Measurements"), append([]ws.Shown{ws.Labels(ws.NumberHeading, s.rows), shown}, extra...)...)
+	return s
+}
+
+func (s series) addExcesses() {
+	s.Add(ws.Step{
+		ID:        "eps",
+		Title:     ws.Say("Відхилення від найменшого результату", "Excesses over the smallest measurement"),
+		Symbol:    "ε",
+		Unit:      s.deviation,
+		Precision: ws.Decimals(0, 0.1),
+		Rows:      s.rows,
+		Formula:   "tidy(" + fmt.Sprintf(s.toDeviation, "x - least") + ", 5)",
+	})
+}
+
+// fromExcess turns an excess over the smallest measurement into a value.
+func (s series) fromExcess(excess string) string { return "least + " + fmt.Sprintf(s.toValue, excess) }
+
+// addMean completes and adds the mean, then adds the deviations from it.
+func (s series) addMean(mean ws.Step, meanExcess string) {
+	mean.ID, mean.Symbol, mean.Unit = "mean", "x̄", s.value
+	mean.Precision, mean.Formula = ws.Decimals(1, 0.1).In(s.size), s.fromExcess(meanExcess)
+	s.Add(mean)
+	s.Add(ws.Step{
+		ID:        "v",
+		Title:     ws.Say("Відхилення від середнього", "Deviations from the mean"),
+		Symbol:    "v",
+		Unit:      s.deviation,
+		Precision: ws.Decimals(1, 0.1),
+		Rows:      s.rows,
+		Formula:   fmt.Sprintf(s.toDeviation, "x - mean"),
+		Also:      []string{"eps - " + meanExcess},
+		Mistakes:  []ws.Mistake{ws.Reversed},
+	})
+}
+
+// bessel completes an error from a sum of squared deviations.
+func bessel(s ws.Step, sum string) ws.Step {
+	s.Formula = "sqrt(" + sum + " / (n - 1))"
+	s.Mistakes = []ws.Mistake{
+		ws.Mistaken(ws.WrongDivisor, "sqrt("+sum+" / n)"),
+		ws.Mistaken(ws.NoSqrt, sum+" / (n - 1)"),
+		ws.Mistaken(ws.WrongDivisor, "sqrt("+sum+" / (n * (n - 1)))"),
+	}
+	return s
+}
+
+// errorOfMean declares M.
+func (s series) errorOfMean() ws.Step {
+	return ws.Step{
+		ID:        "M",
+		Title:     ws.Say("Похибка середнього", "Standard error of the mean"),
+		Symbol:    "M",
+		Unit:      s.deviation,
+		Precision: ws.Decimals(2, 0.01),
+	}
+}
+
+// addInterval adds Student's t and the confidence interval, and draws the interval among the measurements.
+func (s series) addInterval(confidence string) {
+	s.Let("beta", "β", confidence)
+	s.Add(ws.Step{
+		ID:    "t",
+		Title: ws.Say("Коефіцієнт Стьюдента", "Student's t"),
+		Hint: ws.Say("Для довірчої ймовірності β = %s.", "For a confidence of β = %s.",
+			ws.Say(strings.Replace(confidence, ".", ",", 1), confidence)),
+		Symbol:    "t_β",
+		Precision: ws.Decimals(2, 0.01),
+		Formula:   "student_quantile((1 + beta) / 2, n - 1)",
+		Mistakes: []ws.Mistake{
+			ws.Mistaken(ws.NormalQuantile, "normal_quantile((1 + beta) / 2)"),
+			ws.Mistaken(ws.WrongDivisor, "student_quantile((1 + beta) / 2, n)"),
+		},
+	})
+	reach := fmt.Sprintf(s.toValue, "t * M")
+	s.Add(ws.Step{
+		ID:        "ci",
+		Title:     ws.Say("Довірчий інтервал", "Confidence interval"),
+		Symbol:    "I_β",
+		Unit:      s.value,
+		Precision: ws.Decimals(1, 0.1).In(s.size),
+		Rows:      ws.List("min, max"),
+		Formula:   ws.ListOf("mean - "+reach, "mean + "+reach),
+	})
+	marks := s.Parse(fmt.Sprintf(s.toDeviation, "[ci[1], mean, ci[2]] - least"))
+	s.DrawSolved(func(solved *ws.Solution, figure *display.Figure) {
+		figure.Series, figure.SeriesUnit, figure.Interval = solved.Named("eps").Cells, s.deviation.Name, solved.Of(marks).Cells
+	})
+}
+
+// addReliability adds the standard error of an estimated error.
+func (s series) addReliability(of string, p ws.Precision) {
+	symbol := s.Parse(of).Symbol
+	s.Add(ws.Step{
+		ID:        "m_" + of,
+		Title:     ws.Say("Похибка самої похибки %s", "Standard error of %s itself", ws.Plain(symbol)),
+		Symbol:    "m_" + symbol,
+		Unit:      s.deviation,
+		Precision: p,
+		Formula:   of + " / sqrt(2 * (n - 1))",
+		Mistakes: []ws.Mistake{
+			ws.Mistaken(ws.WrongDivisor, of+" / sqrt(n - 1)"),
+			ws.Mistaken(ws.WrongDivisor, of+" / sqrt(2 * n)"),
+			ws.Mistaken(ws.NoSqrt, of+" / (2 * (n - 1))"),
+		},
+	})
+}
+
+// auditDeviations weighs the largest of the deviations, reduced to unit weight, against the scatter of the others.
+func auditDeviations(p *ws.Plan, text string, u ws.Unit) {
+	// With a dozen measurements, a sound one lies more than five of the others' errors out about once in 200 series.
+	const limit = 5
+	parsed, of := p.Parse(text), ws.Say("Відхилення в рядку %s", "The deviation in row %s")
+	p.Audit(func(s *ws.Solution) []ws.Misclosure {
+		deviations, worst, squares := s.Of(parsed).Cells, 0, 0.0
+		for i, v := range deviations {
+			if squares += v * v; math.Abs(v) > math.Abs(deviations[worst]) {
+				worst = i
+			}
+		}
+		count := float64(len(deviations))
+		others := max(0, squares-deviations[worst]*deviations[worst]*count/(count-1)) / (count - 2)
+		// Values read to a whole unit scatter by half of one at least.
+		return []ws.Misclosure{{Of: of, Number: worst + 1, Value: deviations[worst], Limit: limit * max(0.5, math.Sqrt(others)), Unit: u}}
+	})
+}

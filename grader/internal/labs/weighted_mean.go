@@ -1,0 +1,172 @@
+package labs
+
+import (
+	"math"
+	"slices"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	"github.com/korelat/korelat/grader/internal/method"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+	"github.com/korelat/korelat/internal/seeded"
+	"github.com/korelat/korelat/variants"
+)
+
+// A weightSource is a column that tells how precise each measurement is.
+type weightSource struct {
+	column  variants.Column
+	heading ws.Text
+	symbol  string
+	// formula gives the weights from the column, k, and the constant c, which makes the least of them 1.
+	formula, constant string
+	// weight is in proportion to the measurement's weight.
+	weight func(float64) float64
+	// simulate gives a cell, in the range that the handout's tables have.
+	simulate func(*seeded.Source) float64
+}
+
+var stationsHeading = ws.Say("Станцій k", "Stations k")
+
+var weightSources = []weightSource{
+	{
+		column: variants.Column{Name: "m", Min: 0.01, Max: 1000, Optional: true},
+		symbol: "m", formula: "c / k^2", constant: "max(k)^2",
+		weight:   func(m float64) float64 { return 1 / (m * m) },
+		simulate: func(r *seeded.Source) float64 { return float64(r.Whole(20, 65)) / 10 },
+	},
+	{
+		column:  variants.Column{Name: "sets", Min: 1, Max: 1000, Optional: true},
+		heading: ws.Say("Прийомів k", "Sets k"),
+		symbol:  "k", formula: "k / c", constant: "min(k)",
+		weight:   func(sets float64) float64 { return sets },
+		simulate: func(r *seeded.Source) float64 { return float64(r.Whole(3, 12)) },
+	},
+	{
+		column:  variants.Column{Name: "stations", Min: 1, Max: 1000, Optional: true},
+		heading: stationsHeading,
+		symbol:  "k", formula: "c / k", constant: "max(k)",
+		weight:   func(stations float64) float64 { return 1 / stations },
+		simulate: func(r *seeded.Source) float64 { return float64(r.Whole(3, 14)) },
+	},
+}
+
+func weightedMean() *ws.Lab {
+	example := lastPlaces[2].cells(ws.List("89 47 16, 89 47 19, 89 47 26, 89 47 21, 89 47 23, 89 47 28"))
+	example["sets"] = ws.List("12, 18, 6, 15, 9, 3")
+	return &ws.Lab{
+		ID:    "weighted-mean",
+		Title: ws.Say("Нерівноточні виміри однієї величини", "Measurements of unequal precision"),
+		Task: ws.Say(
+			"Одну величину кілька разів виміряно з різною точністю. Призначте ваги, знайдіть найнадійніше значення, похибки одиниці ваги, "+
+				"кожного виміру й середнього, довірчий інтервал з імовірністю 0,9 та надійність похибок.",
+			"One quantity is measured several times with unequal precision. Assign weights, and find its best value, the errors of unit weight, "+
+				"of each measurement and of the mean, the 0.9 confidence interval, and how reliable the errors are."),
+		Layout:   seriesLayout(ws.Mapped(weightSources, func(s weightSource) variants.Column { return s.column })...),
+		Example:  example,
+		Simulate: simulateWeightedSeries,
+		Plan:     ws.PlanByForm(weightedFormOf, planWeightedMean),
+	}
+}
+
+func simulateWeightedSeries(random *seeded.Source) ws.Columns {
+	// Angles go with errors or sets, heights with errors or stations.
+	kind := [][2]int{{2, 0}, {0, 0}, {2, 1}, {0, 2}}[random.Whole(0, 3)]
+	source := weightSources[kind[1]]
+	given := ws.Mapped(make([]float64, seriesLength), func(float64) float64 { return source.simulate(random) })
+	unitError := [...]float64{1, random.Between(6, 12), random.Between(0.8, 1.8)}[kind[1]]
+	cells := lastPlaces[kind[0]].simulate(random, ws.Mapped(given, func(x float64) float64 { return unitError / math.Sqrt(source.weight(x)) }))
+	cells[source.column.Name] = ws.FixedAll(given, [...]int{1, 0, 0}[kind[1]])
+	return cells
+}
+
+func weightedFormOf(data variants.Data) (seriesForm, error) {
+	isGiven := func(s weightSource) bool { return formula.Finite(data.Values(s.column.Name)) }
+	source := slices.IndexFunc(weightSources, isGiven)
+	if source < 0 || slices.ContainsFunc(weightSources[source+1:], isGiven) {
+		return seriesForm{}, ws.Refuse("рівно один зі стовпців m, sets і stations має бути заповнений у всіх рядках",
+			"exactly one of the columns m, sets and stations must be filled in every row")
+	}
+	form, err := seriesFormOf(data)
+	form.source = source
+	return form, err
+}
+
+func planWeightedMean(p *ws.Plan, form seriesForm) {
+	source := weightSources[form.source]
+	if source.heading == (ws.Text{}) {
+		source.heading = lastPlaces[form.place].deviation.Heading("m")
+	}
+	s := readSeries(p, form, ws.Values(source.heading, source.column.Name))
+	p.Read("k", source.symbol, source.column.Name)
+	p.Let("c", "c", source.constant)
+	p.Add(method.FreeWeights(ws.Step{ID: "p", Precision: ws.Decimals(1, 0), Formula: source.formula}, s.rows))
+	addWeightedSums(s)
+	addWeightedErrors(s)
+}
+
+func addWeightedSums(s series) {
+	byWeights := method.WeightMistakes(s.Plan, "p")
+	s.addExcesses()
+	s.Add(ws.Step{ID: "sum_p", Title: ws.Say("Сума ваг", "Sum of the weights"), Symbol: "[p]", Precision: ws.Significant(4), Formula: "sum(p)"})
+	s.Add(ws.Step{
+		ID:        "sum_peps",
+		Title:     ws.Say("Зважена сума відхилень", "Weighted sum of the excesses"),
+		Symbol:    "[pε]",
+		Unit:      s.deviation,
+		Precision: ws.Significant(4),
+		Formula:   "sum(p * eps)",
+		Mistakes:  byWeights,
+	})
+	s.Add(ws.Step{
+		ID:        "sum_peps2",
+		Title:     ws.Say("Зважена сума квадратів відхилень", "Weighted sum of the squared excesses"),
+		Symbol:    "[pε^2]",
+		Unit:      s.deviation.Squared(),
+		Precision: ws.Significant(5),
+		Formula:   "sum(p * eps^2)",
+		Mistakes:  byWeights,
+	})
+	s.addMean(ws.Step{
+		Title: ws.Say("Загальна арифметична середина", "Weighted mean"),
+		Mistakes: []ws.Mistake{
+			{Diagnosis: ws.WrongDivisor, For: "sum_p", Formula: "n"},
+			ws.Mistaken(ws.WeightsIgnored, s.fromExcess("mean(eps)")),
+		},
+	}, "sum_peps / sum_p")
+	auditDeviations(s.Plan, "v * sqrt(p)", s.deviation)
+	s.Control("sum(p * v) = 0", "0.1 * sum(abs(p))")
+
+	const byExcesses = "sum_peps2 - sum_peps^2 / sum_p"
+	s.Add(ws.Step{
+		ID:        "pvv",
+		Title:     ws.Say("Зважена сума квадратів відхилень від середнього", "Weighted sum of the squared deviations"),
+		Symbol:    "[pvv]",
+		Unit:      s.deviation.Squared(),
+		Precision: ws.Significant(5),
+		Formula:   "sum(p * v^2)",
+		Also:      []string{byExcesses},
+		Caption:   "pvv = sum(p * v^2) = " + byExcesses,
+		Mistakes:  byWeights,
+	})
+	s.Control("pvv = "+byExcesses, "0.02 * abs(sum_peps2)")
+}
+
+func addWeightedErrors(s series) {
+	s.Add(bessel(ws.Step{ID: "mu", Title: method.UnitErrorTitle, Symbol: "μ", Unit: s.deviation, Precision: ws.Significant(3)}, "pvv"))
+	s.Add(ws.Step{
+		ID:        "m_i",
+		Title:     ws.Say("Похибки окремих вимірів", "Standard errors of the measurements"),
+		Symbol:    "m_i",
+		Unit:      s.deviation,
+		Precision: ws.Decimals(1, 0.1),
+		Rows:      s.rows,
+		Formula:   "mu / sqrt(p)",
+		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "mu / p"), ws.Mistaken(ws.WeightsInverted, "mu * sqrt(p)")},
+	})
+	ofMean := s.errorOfMean()
+	ofMean.Formula = "mu / sqrt(sum_p)"
+	ofMean.Mistakes = []ws.Mistake{ws.Mistaken(ws.WrongDivisor, "mu / sqrt(n)"), ws.Mistaken(ws.NoSqrt, "mu / sum_p")}
+	s.Add(ofMean)
+	s.addInterval("0.9")
+	s.addReliability("mu", ws.Significant(3))
+	s.addReliability("M", ws.Decimals(2, 0.01))
+}

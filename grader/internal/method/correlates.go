@@ -1,0 +1,220 @@
+package method
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/korelat/korelat/adjust"
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+)
+
+// Correlates adds the steps of the correlate method.
+// The conditions are A·V + W = 0, with N = A·q·Aᵀ, K = −N⁻¹·W and V = q·Aᵀ·K.
+// Formulas may read the handout's conditions as A0, and their misclosures as W0.
+type Correlates struct {
+	Run
+	// Unit is that of the misclosures and corrections.
+	Unit      ws.Unit
+	Equations []string
+}
+
+// NewCorrelates starts on the handout's conditions, a formula over the data.
+func NewCorrelates(p *ws.Plan, conditions string, u ws.Unit) *Correlates {
+	p.Derive("A0", "", conditions)
+	shape := p.Parse("A0").Shape
+	if !p.Parse("A0").IsConstant() {
+		p.Check(refuseDegenerate)
+	}
+	// A student's conditions are combinations of the handout's, and A @ spread has the factors.
+	p.Derive("spread", "", "transpose(A0) @ inverse(A0 @ transpose(A0))")
+	return &Correlates{Run{Plan: p, Measurements: ws.Numbered("%d", shape.Cols)}, u, ws.Numbered("%d", shape.Rows)}
+}
+
+func refuseDegenerate(s *ws.Solution) error {
+	conditions := s.Named("A0")
+	if _, err := adjust.Correlates(conditions.Dense(), make([]float64, conditions.Rows), formula.Filled(conditions.Cols, 1).Cells); err != nil {
+		return ws.Refuse("умовні рівняння вироджені", "the conditions are degenerate")
+	}
+	return nil
+}
+
+// AddConditions adds r and A. The choice may say what the conditions are, and where a row fails to be one.
+func (c *Correlates) AddConditions(hint ws.Text, p ws.Precision, choice ws.Choice) {
+	c.AddRedundancy(c.Count() - len(c.Equations))
+	choice.Kind = ws.Basis
+	c.Add(ws.Step{
+		ID:    "A",
+		Title: ws.Say("Коефіцієнти умовних рівнянь", "Coefficients of the conditions"),
+		Hint: ws.Say("%s Підійде будь-який набір незалежних умов у будь-якому порядку.",
+			"%s Any set of independent conditions will do, in any order.", hint),
+		Symbol:    "A",
+		Precision: p,
+		Rows:      c.Equations, Cols: c.Measurements, ByObservation: true,
+		Formula: "A0",
+		Caption: "A @ V + W = 0",
+		Choice:  choice,
+	})
+}
+
+// AddMisclosures completes and adds W, given those of the handout's conditions.
+func (c *Correlates) AddMisclosures(s ws.Step, handout string) {
+	c.Let("W0", "", handout)
+	s.ID, s.Symbol, s.Title = "W", "W", ws.Say("Нев’язки", "Misclosures")
+	s.Hint = ws.Say("У порядку ваших умов: отримане за вимірами мінус теоретичне.",
+		"In the order of your conditions: what the measurements give less what they should.")
+	s.Unit, s.Rows = c.Unit, c.Equations
+	s.Formula, s.ChosenScale, s.Mistakes = "A @ (spread @ W0)", "row_sizes(A)", []ws.Mistake{ws.Reversed}
+	if s.ByHand == "" {
+		s.ByHand = "W0"
+	}
+	c.Add(s)
+}
+
+// ByOwnConditions turns an allowance for each of the handout's misclosures into one for each of the student's.
+func (c *Correlates) ByOwnConditions(allowances ...float64) string {
+	return "abs(A @ spread) @ " + c.Vector("", allowances...)
+}
+
+// ConditionMisclosure names a misclosure for the audit.
+var ConditionMisclosure = ws.Say("Нев’язка умови %s", "The misclosure of condition %s")
+
+// AuditMisclosures weighs the handout's misclosures against limit·√(A·variances·Aᵀ), and refuses a blunder.
+func (c *Correlates) AuditMisclosures(variances, limit string, unitOf func(i int) ws.Unit) {
+	c.AuditEach(ConditionMisclosure, "W0", "sqrt(A0^2 @ ("+variances+")) * ("+limit+")", unitOf)
+	c.RefuseBlunders()
+}
+
+// AddNormal adds N.
+func (c *Correlates) AddNormal(p ws.Precision) {
+	c.addNormal("A @ Pinv @ transpose(A)", c.Equations, p)
+}
+
+// AddInverse adds Q.
+func (c *Correlates) AddInverse(p ws.Precision) { c.addInverse(c.Equations, p) }
+
+// byEachInverse writes a formula with the student's own Q, if the lab asks for it, and with N inverted.
+func (c *Correlates) byEachInverse(text string) []string {
+	routes := []string{text, strings.ReplaceAll(text, "Q", "inverse(N)")}
+	if c.Index("Q") < 0 {
+		return routes[1:]
+	}
+	return routes
+}
+
+// AddCorrelates adds K.
+func (c *Correlates) AddCorrelates(p ws.Precision) {
+	routes := c.byEachInverse("-(Q @ W)")
+	if c.Index("gauss_N") >= 0 {
+		routes = append(routes, "-(inverse(gauss_N) @ gauss_W)")
+	}
+	c.Add(ws.Step{
+		ID:        "K",
+		Title:     ws.Say("Корелати", "Correlates"),
+		Symbol:    "K",
+		Precision: p,
+		Rows:      c.Equations,
+		Formula:   routes[0],
+		Also:      routes[1:],
+		Mistakes:  []ws.Mistake{ws.Reversed},
+	})
+}
+
+// AddCorrections adds V.
+func (c *Correlates) AddCorrections(p ws.Precision) {
+	c.Add(ws.Step{
+		ID:        "V",
+		Title:     ws.Say("Поправки", "Corrections"),
+		Symbol:    "V",
+		Unit:      c.Unit,
+		Precision: p,
+		Rows:      c.Measurements, ByObservation: true,
+		Formula:  c.weighted("Pinv @ (transpose(A) @ K)"),
+		Mistakes: append(c.weightMistakes(), ws.Reversed),
+	})
+	c.Control("A @ V + W = 0", "abs(A) @ "+c.Vector("", formula.Filled(c.Count(), p.Tolerance).Cells...))
+}
+
+const sumByCorrelates = "-(transpose(W) @ K)"
+
+// AddSumOfSquares adds [pvv].
+func (c *Correlates) AddSumOfSquares(p ws.Precision) {
+	s := c.sumOfSquares(c.Unit, p)
+	s.Also, s.Caption = []string{sumByCorrelates}, s.ID+" = "+s.Formula+" = "+sumByCorrelates
+	c.Add(s)
+	c.Control(s.ID+" = "+sumByCorrelates, "0.02 * abs("+s.ID+")")
+}
+
+// AddUnitError adds μ, straight from the corrections in a lab with no step for [pvv].
+func (c *Correlates) AddUnitError(u ws.Unit, p ws.Precision) {
+	if c.Index(c.SumID()) >= 0 {
+		c.Add(c.unitError(u, p, c.SumID()))
+		return
+	}
+	s := c.unitError(u, p, c.sumOfSquares(c.Unit, p).Formula, sumByCorrelates)
+	s.Mistakes = append(s.Mistakes, c.weightMistakes()...)
+	c.Add(s)
+}
+
+// AddFunctions completes and adds F, the coefficients of the functions to assess, a row for each.
+func (c *Correlates) AddFunctions(s ws.Step) {
+	s.ID, s.Symbol, s.Cols, s.ByObservation, s.Choice = "F", "F", c.Measurements, true, ws.Choice{Kind: ws.Path}
+	s.Title = ws.Say("Коефіцієнти вагових функцій", "Coefficients of the functions to assess")
+	if len(s.Rows) < 2 {
+		s.Title = ws.Say("Коефіцієнти вагової функції", "Coefficients of the function to assess")
+	}
+	c.Add(s)
+}
+
+func (c *Correlates) addCofactors(s ws.Step, before, gain string) {
+	routes := ws.Mapped(c.byEachInverse(c.weighted(gain)), func(gain string) string { return before + " - " + gain })
+	s.Formula, s.Also, s.Cols, s.Symmetric = routes[0], routes[1:], s.Rows, s.Rows != nil
+	s.Mistakes = []ws.Mistake{
+		ws.Mistaken(ws.BeforeAdjustment, before),
+		ws.Mistaken(ws.SignFlipped, strings.Replace(routes[0], " - ", " + ", 1)),
+	}
+	c.Add(s)
+}
+
+// AddMeasurementCofactors completes and adds the cofactors of the adjusted measurements.
+func (c *Correlates) AddMeasurementCofactors(s ws.Step) {
+	s.Rows = c.Measurements
+	c.addCofactors(s, c.Either("Pinv", fmt.Sprintf("identity(%d)", c.Count())), "Pinv @ transpose(A) @ Q @ A"+c.Either(" @ Pinv", ""))
+}
+
+// AddFunctionCofactors adds QF.
+func (c *Correlates) AddFunctionCofactors(p ws.Precision) {
+	s := ws.Step{ID: "QF", Title: ws.Say("Обернені ваги функцій", "Cofactors of the functions"), Symbol: "Q_F", Precision: p}
+	if s.Rows = c.Parse("F").Labels; s.Rows == nil {
+		s.Title = ws.Say("Обернена вага функції", "Inverse weight of the function")
+	}
+	c.addCofactors(s, c.weighted("F @ Pinv @ transpose(F)"), "F @ Pinv @ transpose(A) @ Q @ A @ Pinv @ transpose(F)")
+}
+
+// AddGaussScheme adds the rows of N and W as Gauss's elimination leaves them.
+func (c *Correlates) AddGaussScheme(ofNormal, ofMisclosures ws.Precision) {
+	// Each row above the diagonal, over its diagonal cell, is what the scheme takes off the rows below it.
+	above := "transpose(gauss(N) - diag(diag(gauss(N)))) @ inverse(diag(diag(gauss(N))))"
+	c.Add(ws.Step{
+		ID:    "gauss_N",
+		Title: ws.Say("Схема Гаусса: перетворені коефіцієнти", "Gauss's scheme: reduced coefficients"),
+		Hint: ws.Say("Рядки еквівалентної системи, не поділені на діагональний елемент.",
+			"The rows of the triangular system, not divided by their diagonal cells."),
+		Symbol:    "N′",
+		Precision: ofNormal,
+		Rows:      c.Equations, Cols: c.Equations, Upper: true,
+		Formula: "gauss(N)",
+		Caption: "gauss_N = N - " + c.Term(`∑_{k<i} \frac{N′_{ki}·N′_{kj}}{N′_{kk}}`, above+" @ gauss(N)"),
+	})
+	c.Add(ws.Step{
+		ID:        "gauss_W",
+		Title:     ws.Say("Схема Гаусса: перетворені вільні члени", "Gauss's scheme: reduced free terms"),
+		Symbol:    "W′",
+		Unit:      c.Unit,
+		Precision: ofMisclosures,
+		Rows:      c.Equations,
+		Formula:   "gauss_terms(gauss(N), W)",
+		Also:      []string{"gauss_terms(gauss_N, W)"},
+		Caption:   "gauss_W = W - " + c.Term(`∑_{k<i} \frac{N′_{ki}·W′_k}{N′_{kk}}`, above+" @ gauss_terms(gauss(N), W)"),
+	})
+}

@@ -1,0 +1,124 @@
+package method
+
+import (
+	"fmt"
+
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+)
+
+// Levelling is the correlate method on a levelling network.
+// Its plan must have the lines' differences as h and the fixed points' heights as Hfixed, in metres.
+type Levelling struct {
+	*Correlates
+	Net    LevelNet
+	Routes []HeightRoute
+	// perMetre is how many of the corrections' unit make a metre.
+	perMetre float64
+}
+
+// Polygons are a levelling network's conditions, as its handout has them.
+type Polygons struct {
+	Rows formula.Matrix
+	// Names may be nil.
+	Names []ws.Text
+	// InMillimetres says that misclosures and corrections are, and not in metres.
+	InMillimetres bool
+	// The audit allows a polygon a misclosure of Limit·√(sum of its lines' Lengths) metres.
+	Lengths string
+	Limit   float64
+}
+
+// StartLevelling adds r, A and W.
+func StartLevelling(p *ws.Plan, net LevelNet, polygons Polygons) *Levelling {
+	unit, perMetre, precision, decimals := ws.Metres, 1.0, ws.Decimals(4, 0.0001), 10
+	inUnit := func(text string) string { return text }
+	if polygons.InMillimetres {
+		unit, perMetre, precision, decimals = ws.Millimetres, 1000, ws.Decimals(1, 0.1), 7
+		inUnit = func(text string) string { return "1000 * (" + text + ")" }
+	}
+	l := &Levelling{NewCorrelates(p, p.Matrix("", polygons.Rows), unit), net, net.Routes(), perMetre}
+	l.AddConditions(ws.Say(
+		"Рядок на полігон, замкнений або між вихідними реперами: +1, якщо хід іде за обходом, −1, якщо назустріч, 0, якщо не входить.",
+		"A row for each polygon, closed or between fixed benchmarks: +1 for a line along it, −1 for one against it, 0 for one outside it.",
+	), ws.Decimals(0, 0.01), ws.Choice{Fault: net.describeGap, Names: polygons.Names})
+
+	rise := p.Term("(H_n − H_0)", "A @ ("+p.Matrix("", net.Incidence(true))+" @ Hfixed)")
+	// Summing the lines of a row gives a misclosure even where the row is no polygon.
+	byOwnRows := inUnit(p.Term("∑ ±h", "A @ h") + " - " + rise)
+	handout := make([]string, polygons.Rows.Rows)
+	for i := range handout {
+		handout[i] = inUnit(net.misclosure(polygons.Rows.Row(i)))
+	}
+	l.AddMisclosures(ws.Step{Precision: precision, Also: []string{byOwnRows}, Caption: "W = " + byOwnRows},
+		fmt.Sprintf("tidy(%s, %d)", ws.ListOf(handout...), decimals))
+	l.audit(polygons)
+	return l
+}
+
+func (l *Levelling) audit(polygons Polygons) {
+	limits := l.Parse("sqrt(A0^2 @ (" + polygons.Lengths + ")) * " + ws.Literal(polygons.Limit*l.perMetre))
+	l.Audit(func(s *ws.Solution) []ws.Misclosure {
+		found, values := make([]ws.Misclosure, len(l.Equations)), s.Named("W0").Cells
+		for i, limit := range s.Of(limits).Cells {
+			// Whether a misclosure right at a limit is over it decides what a seed generates, so its last bit is fixed here.
+			value := ws.RoundTo(values[i], 1e-10*l.perMetre)
+			found[i] = ws.Misclosure{Of: ConditionMisclosure, Number: i + 1, Value: value, Limit: limit, Unit: l.Unit}
+		}
+		return found
+	})
+}
+
+// AddHeights adds the adjusted differences and heights.
+func (l *Levelling) AddHeights(ofDifferences, ofHeights ws.Precision) {
+	DrawCorrections(l.Plan, 1000/l.perMetre, ws.Always(ws.Millimetres))
+	l.AddAdjusted(ws.Step{
+		ID:        "h_adj",
+		Title:     ws.Say("Зрівняні перевищення", "Adjusted height differences"),
+		Symbol:    "h̃",
+		Unit:      ws.Metres,
+		Precision: ofDifferences,
+		Rows:      l.Measurements, ByObservation: true,
+	}, "h", "V", l.perMetre)
+	routes := ws.Mapped(l.Routes, func(route HeightRoute) string { return route.Heights(l.Plan, "h_adj") })
+	l.Add(ws.Step{
+		ID:        "H",
+		Title:     ws.Say("Зрівняні висоти", "Adjusted heights"),
+		Symbol:    "H",
+		Unit:      ws.Metres,
+		Precision: ofHeights,
+		Rows:      l.Net.Names(false),
+		Formula:   routes[0],
+		Also:      routes[1:],
+	})
+}
+
+// AddLineCofactors adds Qh.
+func (l *Levelling) AddLineCofactors(p ws.Precision) {
+	l.AddMeasurementCofactors(ws.Step{
+		ID:        "Qh",
+		Title:     ws.Say("Обернені ваги зрівняних перевищень", "Cofactors of the adjusted differences"),
+		Hint:      ws.Say("q = P⁻¹ — діагональна матриця обернених ваг.", "q = P⁻¹ is the diagonal matrix of inverse weights."),
+		Symbol:    "Q_h",
+		Precision: p,
+	})
+}
+
+// CaptionEquations shows A as a levelling line's observation equation. It comes after the shifts.
+func (n LevelNet) CaptionEquations(p *ws.Plan) {
+	ends := func(symbol string, sign float64) string {
+		return p.Term(symbol, p.Matrix("", n.Incidence(false).Each(func(x float64) float64 { return max(0, sign*x) }))+" @ shifts")
+	}
+	p.Caption("A", "V = "+ends("δH_j", 1)+" - "+ends("δH_i", -1)+" + L")
+}
+
+// Discrepancies is the formula of the lines' computed differences less the measured ones, given the unknown heights.
+func (n LevelNet) Discrepancies(p *ws.Plan, heights string) string {
+	ends := func(symbol string, sign float64) string {
+		at := func(fixed bool) string {
+			return p.Matrix("", n.Incidence(fixed).Each(func(x float64) float64 { return max(0, sign*x) }))
+		}
+		return p.Term(symbol, at(false)+" @ "+heights+" + "+at(true)+" @ Hfixed")
+	}
+	return ends("H^0_j", 1) + " - " + ends("H^0_i", -1) + " - h"
+}

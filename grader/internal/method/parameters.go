@@ -1,0 +1,97 @@
+package method
+
+import (
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+)
+
+// Parameters adds the steps of the parametric method.
+// The equations are V = A·X + L, with L = computed − measured, N = Aᵀ·P·A and X = −N⁻¹·Aᵀ·P·L.
+type Parameters struct {
+	Run
+	// Unknowns are their labels.
+	Unknowns []string
+}
+
+// NewParameters adds r.
+func NewParameters(p *ws.Plan, measurements, unknowns []string) *Parameters {
+	r := &Parameters{Run: Run{Plan: p, Measurements: measurements}, Unknowns: unknowns}
+	r.AddRedundancy(len(unknowns))
+	return r
+}
+
+// AddApproximate completes and adds approximate values in metres, a free choice.
+func (r *Parameters) AddApproximate(s ws.Step) {
+	s.Hint = ws.Say("Підійдуть будь-які значення, досить близькі для однієї ітерації; далі працюйте зі своїми.",
+		"Any values close enough for one iteration will do; go on with your own.")
+	if s.Unit, s.Choice.Kind = ws.Metres, ws.Approx; s.Rows == nil {
+		s.Rows = r.Unknowns
+	}
+	r.Add(s)
+}
+
+// AddEquations completes and adds A and L, which bring their formulas and precisions.
+func (r *Parameters) AddEquations(a, free ws.Step) {
+	a.ID, a.Symbol, a.Title = "A", "A", ws.Say("Коефіцієнти рівнянь поправок", "Coefficients of the observation equations")
+	a.Rows, a.Cols, a.Mistakes = r.Measurements, r.Unknowns, []ws.Mistake{ws.Reversed}
+	r.Add(a)
+	free.ID, free.Symbol, free.Title = "L", "L", ws.Say("Вільні члени", "Free terms")
+	free.Hint = ws.Say("Обчислене за наближеними значеннями мінус виміряне.", "Computed from the approximate values, less measured.")
+	free.Rows, free.ByObservation, free.Mistakes = r.Measurements, true, []ws.Mistake{ws.Reversed}
+	r.Add(free)
+}
+
+// AddNormalEquations adds N, AᵀPL and Q. So many of the unknowns' unit make a metre.
+func (r *Parameters) AddNormalEquations(normal, weightedFree, inverse ws.Precision, perMetre float64) {
+	r.addNormal("transpose(A) @ P @ A", r.Unknowns, normal)
+	r.Add(ws.Step{
+		ID:        "ATPL",
+		Title:     ws.Say("Вільні члени нормальних рівнянь", "Free terms of the normal equations"),
+		Symbol:    "A^T·P·L",
+		Precision: weightedFree,
+		Rows:      r.Unknowns,
+		Formula:   "transpose(A) @ (P @ L)",
+		Caption:   "N @ shifts + ATPL = 0",
+		Mistakes:  r.weightMistakes(),
+		// A start at the very answer makes this zero, and a percentage of zero is no tolerance: allow what a micrometre would give.
+		LeastTolerance: "diag(N) * " + ws.Literal(1e-6*perMetre),
+	})
+	r.addInverse(r.Unknowns, inverse)
+}
+
+// AddShifts completes and adds the corrections to the approximate values.
+func (r *Parameters) AddShifts(s ws.Step) {
+	s.Rows, s.Formula, s.Also, s.Mistakes = r.Unknowns, "-(Q @ ATPL)", []string{"-(inverse(N) @ ATPL)"}, []ws.Mistake{ws.Reversed}
+	r.Add(s)
+	r.Let("shifts", "", s.ID)
+}
+
+// AddCorrections completes and adds V. The other way to it is from the adjusted unknowns.
+func (r *Parameters) AddCorrections(u ws.Unit, p ws.Precision, fromAdjusted string) {
+	r.Add(ws.Step{
+		ID:        "V",
+		Title:     ws.Say("Поправки до вимірів", "Corrections to the measurements"),
+		Symbol:    "V",
+		Unit:      u,
+		Precision: p,
+		Rows:      r.Measurements, ByObservation: true,
+		Formula:  "A @ shifts + L",
+		Also:     []string{fromAdjusted},
+		Mistakes: []ws.Mistake{ws.Reversed, ws.Mistaken(ws.SignFlipped, "A @ shifts - L")},
+	})
+	r.Control("transpose(A) @ P @ V = 0", "abs(transpose(A) @ P) @ "+r.Vector("", formula.Filled(r.Count(), p.Tolerance).Cells...))
+}
+
+// AddUnitError adds [pvv] and μ.
+func (r *Parameters) AddUnitError(ofCorrections, ofError ws.Unit, sum, mu ws.Precision) {
+	s := r.sumOfSquares(ofCorrections, sum)
+	s.Also = []string{"sum(p * L^2) + ATPL @ shifts", "sum(p * L * V)"}
+	r.Add(s)
+	r.Add(r.unitError(ofError, mu, s.ID))
+}
+
+// AssessmentHint says which error of unit weight goes into standard errors: with little redundancy the a posteriori one is unreliable.
+func AssessmentHint(prior ws.Text) ws.Text {
+	return ws.Say("За r < 10 беруть апріорну похибку одиниці ваги (%s), за r ≥ 20 — апостеріорну μ, а між ними — більшу з двох.",
+		"With r < 10 use the a priori error of unit weight (%s), with r ≥ 20 the a posteriori μ, and between those the larger.", prior)
+}

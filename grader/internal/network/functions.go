@@ -1,0 +1,132 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/korelat/korelat/adjust"
+	"github.com/korelat/korelat/grader/internal/formula"
+	"github.com/korelat/korelat/grader/internal/method"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+)
+
+// A function is one value whose standard error is asked for: an unknown, a measurement, or any sight.
+type function struct {
+	label                string
+	unknown, measurement int // −1 if it is not one
+	sight                sight
+}
+
+func (n *net) readQuantities() error {
+	for _, q := range n.Assess {
+		functions, err := n.functionsOf(q)
+		if err != nil {
+			return err
+		}
+		for _, f := range functions {
+			if !slices.Contains(n.functionLabels(), f.label) {
+				n.functions = append(n.functions, f)
+			}
+		}
+	}
+	derivatives := n.derivatives(n.example)
+	for k, f := range n.functions {
+		if formula.Largest(derivatives.Row(k)) == 0 {
+			return ws.Refuse("%s задано вихідними пунктами, тож похибки не має", "%s follows from fixed points, so it has no error", ws.Plain(f.label))
+		}
+	}
+	return nil
+}
+
+func (n *net) functionsOf(q Quantity) ([]function, error) {
+	switch {
+	case q.Point != "":
+		i := slices.Index(n.ids, q.Point)
+		if i < 0 || n.fixed[i] {
+			return nil, ws.Refuse("серед визначуваних пунктів немає «%.30s»", "“%.30s” is not among the new points", ws.Plain(q.Point))
+		}
+		functions := []function{{label: n.unknowns[n.column[i]], unknown: n.column[i], measurement: -1}}
+		if !n.levelling {
+			functions = append(functions, function{label: n.unknowns[n.column[i]+1], unknown: n.column[i] + 1, measurement: -1})
+		}
+		return functions, nil
+	case q.Kind == "":
+		if q.Observation < 1 || q.Observation > len(n.sights) {
+			return nil, ws.Refuse("немає виміру %s", "there is no observation %s", ws.Plain(q.Observation))
+		}
+		s := n.sights[q.Observation-1]
+		return []function{{kindSymbol(s.kind) + ws.Plain(q.Observation).EN, -1, q.Observation - 1, s}}, nil
+	}
+	s := sight{q.Kind, slices.Index(n.ids, q.From), -1, slices.Index(n.ids, q.To), -1}
+	if s.from < 0 || s.to < 0 || s.from == s.to {
+		return nil, ws.Refuse("лінія «%.30s–%.30s» має сполучати два різні пункти мережі", "the line “%.30s–%.30s” must join two different points of the network", ws.Plain(q.From), ws.Plain(q.To))
+	}
+	if n.levelling && q.Kind != adjust.HeightDifference || !n.levelling && q.Kind != adjust.Distance && q.Kind != adjust.Azimuth {
+		return nil, ws.Refuse("у нівелірній мережі оцінюють перевищення лінії, у плановій — її довжину або дирекційний кут",
+			"of a line, a levelling network assesses the height difference, and a plane one the distance or the azimuth")
+	}
+	return []function{{kindSymbol(q.Kind) + "(" + q.From + "–" + q.To + ")", -1, -1, s}}, nil
+}
+
+func kindSymbol(kind adjust.Kind) string {
+	for _, table := range measuredTitles {
+		if table.kind == kind {
+			return table.symbol
+		}
+	}
+	return ""
+}
+
+func (n *net) functionLabels() []string {
+	return ws.Mapped(n.functions, func(f function) string { return f.label })
+}
+
+// derivatives are those of the functions by the unknowns.
+func (n *net) derivatives(g geometry) formula.Matrix {
+	rows := formula.Zeros(len(n.functions), len(n.unknowns))
+	for k, f := range n.functions {
+		if f.unknown >= 0 {
+			rows.Row(k)[f.unknown] = 1
+		} else {
+			copy(rows.Row(k), n.design(g, []sight{f.sight}).Cells)
+		}
+	}
+	return rows
+}
+
+// coefficients are those of the functions by the measurements.
+func (n *net) coefficients(g geometry) formula.Matrix {
+	rows := tidied(n.derivatives(g).Times(through(n.design(g, n.sights), n.necessary)))
+	for k, f := range n.functions {
+		if f.measurement >= 0 {
+			copy(rows.Row(k), signs([]edgeUse{{f.measurement, 1}}, rows.Cols))
+		}
+	}
+	return rows
+}
+
+func unitOfKind(kind adjust.Kind) ws.Unit {
+	if kind.Angular() {
+		return ws.Seconds
+	}
+	return ws.Millimetres
+}
+
+// unitOfAll is the unit of a vector whose cells are of these kinds.
+func unitOfAll(sights []sight) ws.Unit {
+	angular := sights[0].kind.Angular()
+	if slices.ContainsFunc(sights, func(s sight) bool { return s.kind.Angular() != angular }) {
+		return ws.SecondsOrMillimetres
+	}
+	return unitOfKind(sights[0].kind)
+}
+
+func (s sheet) addErrors(run *method.Run) {
+	run.AddStandardError(ws.Step{
+		ID:        "M",
+		Title:     ws.Say("Похибки оцінюваних величин", "Standard errors of the assessed quantities"),
+		Symbol:    "M",
+		Unit:      unitOfAll(ws.Mapped(s.functions, func(f function) sight { return f.sight })),
+		Precision: ws.Significant(3).RowsWithin(1),
+		Rows:      s.functionLabels(),
+	}, run.ErrorID(), run.Diagonal("QF"))
+}

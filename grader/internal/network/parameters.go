@@ -1,0 +1,236 @@
+package network
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/korelat/korelat/adjust"
+	"github.com/korelat/korelat/grader/internal/formula"
+	"github.com/korelat/korelat/grader/internal/method"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+)
+
+// approximateTolerance is how near the answer, in metres, one iteration must land.
+const approximateTolerance = 0.001
+
+var derivativeHint = ws.Say("Координати й довжини — у міліметрах, кутові величини — у секундах.",
+	"Coordinates and lengths are in millimetres, and angular values in seconds.")
+
+func (s sheet) addParametricSteps() {
+	s.AuditEach(ws.Say("Поправка до виміру %s", "The correction to measurement %s"),
+		"residuals", ws.Literal(ws.LimitingError)+" * sqrt(variances)", s.unitOfMeasurement)
+	// The key starts within a centimetre, which keeps the free terms small, so that rounding them loses little.
+	s.Derive("rough", "", fmt.Sprintf("round(fit[1:%d], 2)", s.coordinates))
+	if !s.levelling {
+		s.RefuseBlunders()
+		s.Check(func(solved *ws.Solution) error {
+			if s.miss(solved, solved.Named("rough")) <= approximateTolerance/2 {
+				return nil
+			}
+			return weakGeometry
+		})
+	}
+	run := method.NewParameters(s.Plan, s.labels(), s.unknowns)
+	run.AddWeights(s.weights("p"))
+	s.addStart(run)
+	design := ws.Step{Precision: ws.Significant(4).RowsWithin(0.2), Hint: derivativeHint}
+	if s.levelling {
+		design = ws.Step{Precision: ws.Decimals(0, 0.01), Formula: s.Matrix("", s.design(s.example, s.sights))}
+	} else {
+		design.Formula = s.Term(`\frac{∂L_i}{∂X_j}`, s.Sparse(len(s.unknowns), ws.Mapped(s.sights, s.designRow("start"))...))
+	}
+	run.AddEquations(design, ws.Step{Unit: unitOfAll(s.sights), Precision: ws.Decimals(2, 0.2), Formula: s.discrepancies("start")})
+	// A long chain is ill-conditioned, and inverting its N takes more digits than a handout writes.
+	run.AddNormalEquations(ws.Significant(7), ws.Significant(5), ws.Significant(5), 1000)
+	s.addAdjustedUnknowns(run)
+	run.AddCorrections(unitOfAll(s.sights), ws.Decimals(2, 0.2), s.discrepancies("adjusted"))
+	method.DrawCorrections(s.Plan, 1, s.unitOfMeasurement)
+	run.AddUnitError(unitOfAll(s.sights), s.unitErrorUnit(), ws.Significant(4), ws.Significant(3))
+	if len(s.functions) > 0 {
+		s.addParametricCofactors()
+		s.addErrors(&run.Run)
+	}
+}
+
+// discrepancies are computed less measured, at the given unknowns.
+func (s sheet) discrepancies(unknowns string) string {
+	if s.levelling {
+		return "1000 * (" + s.levelNet().Discrepancies(s.Plan, unknowns) + ")"
+	}
+	cells := make([]string, len(s.sights))
+	for i, at := range s.sights {
+		terms := []string{s.azimuth(unknowns, at.from, at.to)}
+		switch at.kind {
+		case adjust.Distance:
+			cells[i] = "1000 * (" + s.distance(unknowns, at.from, at.to) + " - " + s.measurement("measured", i) + ")"
+			continue
+		case adjust.Angle:
+			terms = append(terms, s.azimuth(unknowns, at.from, at.back))
+		case adjust.Direction:
+			terms = append(terms, s.Term("z", ws.Cell(unknowns, s.coordinates+at.set)))
+		default:
+		}
+		cells[i] = "wrap(" + strings.Join(append(terms, s.measurement("measured", i)), " - ") + ")"
+	}
+	return s.Term("L^0_i − L_i", ws.ListOf(cells...))
+}
+
+// designRow writes a plane sight's derivatives by the unknowns, per millimetre or arc-second.
+func (s sheet) designRow(unknowns string) func(sight) ws.Row {
+	return func(at sight) ws.Row {
+		parts := map[int][]string{}
+		for _, end := range at.targets() {
+			dx, dy, length := s.increment(unknowns, at.from, end, 0), s.increment(unknowns, at.from, end, 1), s.distance(unknowns, at.from, end)
+			slopes, signs := []string{dx + " / " + length, dy + " / " + length}, []float64{1, 1}
+			if turning := " / (1000 * " + length + "^2)"; at.kind != adjust.Distance {
+				slopes, signs = []string{"rho * " + dy + turning, "rho * " + dx + turning}, []float64{-1, 1}
+			}
+			if end != at.to {
+				floats.Scale(-1, signs)
+			}
+			for k, point := range []int{end, at.from} {
+				for axis := 0; axis < 2 && !s.fixed[point]; axis++ {
+					parts[s.column[point]+axis] = append(parts[s.column[point]+axis], ws.Times(signs[axis]*float64(1-2*k), "("+slopes[axis]+")"))
+				}
+			}
+		}
+		row := ws.Row{}
+		for column, terms := range parts {
+			row[column] = ws.Sum(terms...)
+		}
+		if at.set >= 0 {
+			row[s.coordinates+at.set] = "-1"
+		}
+		return row
+	}
+}
+
+// miss is how far from the answer one iteration from the given coordinates lands.
+func (n *net) miss(solved *ws.Solution, coordinates formula.Matrix) (worst float64) {
+	answer := n.fitted(solved)
+	g, free := n.withValues(answer, slices.Concat(coordinates.Cells, answer.orientations)), solved.Named("measured")
+	for i, s := range n.sights {
+		if s.kind.Angular() {
+			free.Cells[i] = formula.NearZero(g.measure(s) - free.Cells[i])
+		} else {
+			free.Cells[i] = g.measure(s) - 1000*free.Cells[i]
+		}
+	}
+	design := n.design(g, n.sights)
+	weighted := design.T().Weighted(solved.Named("variances").Each(func(variance float64) float64 { return 1 / variance }).Cells)
+	shifts := weighted.Times(design).Inverse().Times(weighted.Times(free))
+	for j, x := range n.values(answer)[:n.coordinates] {
+		worst = max(worst, math.Abs(coordinates.Cells[j]-shifts.Cells[j]/1000-x))
+	}
+	return worst
+}
+
+func (n *net) hasOrientations() bool { return len(n.unknowns) > n.coordinates }
+
+// addStart adds the approximate values, a free choice, and names them all together start.
+func (s sheet) addStart(run *method.Parameters) {
+	step := ws.Step{
+		ID:        "XY0",
+		Title:     ws.Say("Наближені координати", "Approximate coordinates"),
+		Symbol:    "X^0, Y^0",
+		Precision: ws.Decimals(3, approximateTolerance),
+		Rows:      s.unknowns[:s.coordinates],
+		Formula:   "rough",
+		Caption:   ws.NoCaption,
+		Choice:    ws.Choice{Miss: s.miss, Spread: 0.05},
+	}
+	if s.levelling {
+		step.ID, step.Title, step.Symbol, step.Choice.Miss = "H0", ws.Say("Наближені висоти", "Approximate heights"), "H^0", nil
+	}
+	if run.AddApproximate(step); !s.hasOrientations() {
+		s.Let("start", "", step.ID)
+		return
+	}
+	// Orientations enter linearly, so any will do that keep the free terms well short of half a turn.
+	tooFar := func(solved *ws.Solution, typed formula.Matrix) float64 {
+		return formula.Largest(typed.Minus(formula.Vector(s.fitted(solved).orientations...)).Each(formula.NearZero).Cells) - 3600
+	}
+	s.Add(ws.Step{
+		ID:    "z0",
+		Title: ws.Say("Наближені орієнтирні кути", "Approximate orientations"),
+		Hint: ws.Say("Дирекційний кут нуля лімба в кожному прийомі: наближений дирекційний кут лінії мінус її напрям. Підійде будь-яке близьке значення.",
+			"The azimuth of the circle's zero in each set: a line's approximate azimuth less its direction. Any close value will do."),
+		Symbol:    "z^0",
+		Unit:      ws.Degrees,
+		Precision: ws.Decimals(1, 0.1),
+		Period:    formula.FullTurn,
+		Rows:      s.unknowns[s.coordinates:],
+		Formula:   "round(" + s.orientationsIn("fit") + ")",
+		Caption:   ws.NoCaption,
+		Choice:    ws.Choice{Kind: ws.Approx, Miss: tooFar, Spread: 10},
+	})
+	s.Let("start", "", "rows(XY0, z0)")
+}
+
+func (n *net) orientationsIn(unknowns string) string {
+	return fmt.Sprintf("%s[%d:%d]", unknowns, n.coordinates+1, len(n.unknowns))
+}
+
+// addAdjustedUnknowns adds the shifts and the heights or coordinates, and names all the unknowns together adjusted.
+func (s sheet) addAdjustedUnknowns(run *method.Parameters) {
+	shifts := ws.Step{
+		ID:        "dX",
+		Title:     ws.Say("Поправки до наближених значень", "Corrections to the approximate values"),
+		Symbol:    "δ",
+		Unit:      ws.Millimetres,
+		Precision: ws.Decimals(2, 0.2),
+	}
+	if s.hasOrientations() {
+		shifts.Unit = ws.SecondsOrMillimetres
+	}
+	run.AddShifts(shifts)
+	step := ws.Step{ID: "XY", Title: ws.Say("Зрівняні координати", "Adjusted coordinates"), Symbol: "X, Y", Precision: ws.Decimals(3, 0.001)}
+	if s.levelling {
+		step = ws.Step{ID: "H", Title: ws.Say("Зрівняні висоти", "Adjusted heights"), Symbol: "H", Precision: ws.Decimals(4, 0.0002)}
+		s.levelNet().CaptionEquations(s.Plan)
+	}
+	step.Unit, step.Rows = ws.Metres, s.unknowns[:s.coordinates]
+	run.AddAdjusted(step, step.ID+"0", s.Term("δ", fmt.Sprintf("dX[1:%d]", s.coordinates)), 1000)
+	if s.hasOrientations() {
+		s.Let("adjusted", "", "rows(XY, z0 + "+s.orientationsIn("dX")+")")
+	} else {
+		s.Let("adjusted", "", step.ID)
+	}
+}
+
+func (s sheet) addParametricCofactors() {
+	const symbol = `\frac{∂f_i}{∂X_j}`
+	at := func(unknowns string) string {
+		return s.Term(symbol, s.Sparse(len(s.unknowns), ws.Mapped(s.functions, func(f function) ws.Row {
+			if f.unknown >= 0 {
+				return ws.Row{f.unknown: "1"}
+			}
+			return s.designRow(unknowns)(f.sight)
+		})...))
+	}
+	step := ws.Step{
+		ID:        "F",
+		Title:     ws.Say("Похідні оцінюваних величин за невідомими", "Derivatives of the assessed quantities by the unknowns"),
+		Symbol:    "F",
+		Precision: ws.Decimals(0, 0.01),
+		Rows:      s.functionLabels(), Cols: s.unknowns,
+	}
+	if s.levelling {
+		step.Formula = s.Term(symbol, s.Matrix("", s.derivatives(s.example)))
+	} else {
+		step.Precision, step.Hint, step.Formula, step.Also = ws.Significant(4).RowsWithin(0.2), derivativeHint, at("adjusted"), []string{at("start")}
+	}
+	s.Add(step)
+	s.Add(ws.Step{
+		ID:        "QF",
+		Title:     ws.Say("Обернені ваги функцій", "Cofactors of the functions"),
+		Symbol:    "Q_F",
+		Precision: ws.Significant(4),
+		Rows:      step.Rows, Cols: step.Rows, Symmetric: true,
+		Formula: "F @ Q @ transpose(F)",
+	})
+}
