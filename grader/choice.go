@@ -58,7 +58,7 @@ func newChoice(typed *entry, handout formula.Matrix) choice {
 	return c
 }
 
-func (c *choice) rejectRow(row int, diagnosis Diagnosis, detail Text) {
+func (c *choice) rejectRow(row int, diagnosis Diagnosis, detail func() Text) {
 	for i := range c.exact.Cols {
 		c.invalid[row*c.exact.Cols+i] = true
 	}
@@ -66,7 +66,7 @@ func (c *choice) rejectRow(row int, diagnosis Diagnosis, detail Text) {
 		c.diagnosis = diagnosis
 	}
 	if len(c.details) < maxDetails {
-		c.details = append(c.details, detail)
+		c.details = append(c.details, detail())
 	}
 }
 

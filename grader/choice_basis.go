@@ -50,13 +50,13 @@ func (b basisChoice) judge(typed *entry, handout formula.Matrix, tolerance Toler
 		}
 		switch {
 		case !valid:
-			made.rejectRow(i, notACondition, b.describeFault(i, row))
+			made.rejectRow(i, notACondition, func() Text { return b.describeFault(i, row) })
 			if mended, ok := b.space.mended(row, allowed); ok {
 				meant[i] = mended
 			}
 			vacant = append(vacant, i)
 		case !taken.Extend(member, 2*allowed):
-			made.rejectRow(i, dependentConditions, describeDependence(i, member, accepted, made.exact))
+			made.rejectRow(i, dependentConditions, func() Text { return describeDependence(i, member, accepted, made.exact) })
 			vacant = append(vacant, i)
 		default:
 			copy(made.exact.Row(i), member)

@@ -40,7 +40,7 @@ func (p pathChoice) judge(typed *entry, handout formula.Matrix, tolerance Tolera
 		}
 		if !valid {
 			detail := ws.Say("Рядок %s не виражає потрібну функцію.", "Row %s does not express the function asked for.", ws.Plain(i+1))
-			made.rejectRow(i, p.diagnose(row, handout.Row(i), allowed), detail)
+			made.rejectRow(i, p.diagnose(row, handout.Row(i), allowed), func() Text { return detail })
 		}
 	}
 	if handout.Rows == 1 {

@@ -82,8 +82,9 @@ func (m *marking) checkForCopy() bool {
 		if other == nil {
 			continue
 		}
-		there, ok := m.markedBetterOn(other, first)
-		if !ok || there.count(Wrong) >= m.count(Wrong) || m.steps[first].Is(ws.Path) && !there.isCloserThan(m, first) {
+		var there *marking
+		m.afford(forOtherData, func() { there = m.markedBetterOn(other, first) })
+		if there == nil || there.count(Wrong) >= m.count(Wrong) || m.steps[first].Is(ws.Path) && !there.isCloserThan(m, first) {
 			continue
 		}
 		m.copiedFrom = other
@@ -102,8 +103,9 @@ func (m *marking) isCloserThan(other *marking, end int) bool {
 }
 
 // markedBetterOn marks the sheet on another variant, and gives up once that cannot mend its first mistake and have more right.
-func (m *marking) markedBetterOn(other *Worksheet, first int) (there *marking, ok bool) {
-	there = other.newMarking(m.sheet, m.settings, nil)
+func (m *marking) markedBetterOn(other *Worksheet, first int) *marking {
+	there := other.newMarking(m.sheet, m.settings, nil)
+	there.effort = m.effort
 	mayLose := len(other.solved.Cells) - m.count(Correct)
 	for i := range there.steps {
 		there.judgeStep(i)
@@ -112,10 +114,10 @@ func (m *marking) markedBetterOn(other *Worksheet, first int) (there *marking, o
 			there.wrong |= 1 << i
 		}
 		if mayLose -= len(state.cells) - state.count(Correct); mayLose <= 0 || there.wrong&(1<<first) != 0 {
-			return nil, false
+			return nil
 		}
 	}
-	return there, true
+	return there
 }
 
 // likeliestSources picks the few variants worth marking the sheet against, by how many of its

@@ -22,7 +22,7 @@ func (m *marking) diagnose(i int) {
 		return
 	}
 	if !s.IsFree() {
-		state.diagnosis = m.knownMistake(i)
+		m.afford(forDiagnoses, func() { state.diagnosis = m.knownMistake(i) })
 	}
 	if state.diagnosis != "" && state.diagnosis != notACondition && state.diagnosis != notTheFunction {
 		return

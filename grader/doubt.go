@@ -1,10 +1,9 @@
 package grader
 
 import (
+	"iter"
 	"math"
 	"slices"
-
-	"github.com/korelat/korelat/grader/internal/formula"
 )
 
 // A doubt is that the student may have gone on with a typed cell's unrounded value, and not with the track's.
@@ -19,8 +18,8 @@ type doubt struct {
 	back float64
 }
 
-// A step with more than maxDoubts has them bundled, which bounds the work on a large network.
-const maxDoubts, doubtBundles = 100, 16
+// A step with more than maxDoubts has them bundled, and in a large lab sooner and into fewer.
+const maxDoubts, doubtBundles, doubtBundlesIfLarge = 100, 16, 4
 
 func (d doubt) applyTo(cells []float64) {
 	if d.shift == nil {
@@ -69,43 +68,55 @@ func (t *track) inheritedDoubts(i int) []doubt {
 	return doubts
 }
 
+// typedDoubts are those about a step's typed cells, added together into a few bundles if there are many.
 func (t *track) typedDoubts(i int) []doubt {
-	first, cells, value := (i+1)<<20, t.states[i].cells, t.inputs(1 << i)[i]
-	doubts := make([]doubt, 0, len(cells))
-	for c, x := range value.Cells {
-		mirror := c
-		if opposite := c%value.Cols*value.Cols + c/value.Cols; t.steps[i].Symmetric && cells[opposite] == cells[c] && t.trusts(i, opposite) {
-			mirror = opposite
-		}
-		if mirror < c || !t.trusts(i, c) {
-			continue
-		}
-		hidden := t.unrounded(i, c, x)
-		far, near := hidden.high-x, hidden.low-x
-		if -near > far {
-			far, near = near, far
-		}
-		if math.Abs(far) > 1e-11*math.Abs(x) {
-			doubts = append(doubts, doubt{id: first + c, cell: c, mirror: mirror, amount: far, back: -near / far})
+	most, count := maxDoubts, doubtBundles
+	if t.isLarge() {
+		most, count = doubtBundles, doubtBundlesIfLarge
+	}
+	doubts, all := make([]doubt, 0, min(len(t.states[i].cells), most+1)), t.eachDoubt(i)
+	for d := range all {
+		if doubts = append(doubts, d); len(doubts) > most {
+			break
 		}
 	}
-	if len(doubts) <= doubtBundles || len(doubts) <= maxDoubts && !t.isLarge() {
+	if len(doubts) <= most {
 		return doubts
 	}
-	bundles := make([]doubt, doubtBundles)
+	bundles, k := make([]doubt, count), 0
 	for b := range bundles {
-		bundles[b] = doubt{id: first + b, shift: make([]float64, len(cells)), back: 1}
+		bundles[b] = doubt{id: doubts[b].id, shift: make([]float64, len(t.states[i].cells)), back: 1}
 	}
-	for k, d := range doubts {
-		d.applyTo(bundles[k%doubtBundles].shift)
+	for d := range all {
+		// Within a bundle doubts partly cancel, so fewer bundles must be larger to reach as far.
+		d.amount *= math.Sqrt(doubtBundles / float64(count))
+		d.applyTo(bundles[k%count].shift)
+		k++
 	}
 	return bundles
 }
 
-// isLarge says that working a formula is dear enough for the doubts of every step to be bundled.
-func (w *Worksheet) isLarge() bool {
-	const manyCells = 1000
-	return slices.ContainsFunc(w.key, func(value formula.Matrix) bool { return len(value.Cells) > manyCells })
+func (t *track) eachDoubt(i int) iter.Seq[doubt] {
+	return func(yield func(doubt) bool) {
+		first, cells, value := (i+1)<<20, t.states[i].cells, t.inputs(1 << i)[i]
+		for c, x := range value.Cells {
+			mirror := c
+			if opposite := c%value.Cols*value.Cols + c/value.Cols; t.steps[i].Symmetric && cells[opposite] == cells[c] && t.trusts(i, opposite) {
+				mirror = opposite
+			}
+			if mirror < c || !t.trusts(i, c) {
+				continue
+			}
+			hidden := t.unrounded(i, c, x)
+			far, near := hidden.high-x, hidden.low-x
+			if -near > far {
+				far, near = near, far
+			}
+			if math.Abs(far) > 1e-11*math.Abs(x) && !yield(doubt{id: first + c, cell: c, mirror: mirror, amount: far, back: -near / far}) {
+				return
+			}
+		}
+	}
 }
 
 // unrounded holds what a typed cell may have been before it was rounded. Where the exact value and the student's

@@ -24,6 +24,7 @@ type estimate struct {
 const noStep = -1
 
 func (t *track) work(step int, n *formula.Node) *estimate {
+	t.done += n.Work()
 	return &estimate{track: t, formula: n, step: step, centre: t.evalStep(step, n, t.inputs(n.Reads))}
 }
 
@@ -43,12 +44,19 @@ func (e *estimate) effects() []doubt {
 		e.spans[c] = point(x)
 	}
 	e.shifts = make([]doubt, 0, count)
-	room := make([]float64, count*len(e.spans))
+	// Only a step's own formula passes its doubts on. Any other needs just their sum, and reuses one piece of memory.
+	passesOn := e.step != noStep && e.formula == e.track.steps[e.step].Value()
+	room := make([]float64, len(e.spans))
+	if passesOn {
+		room = make([]float64, count*len(e.spans))
+	}
 	run, undone := e.formula.Start(e.track.solved.Data, base), formula.Set(0)
-	defer run.Close()
-	for id, more := nextDoubt(pending, e.formula.Reads); more; id, more = nextDoubt(pending, e.formula.Reads) {
+	defer func() { e.track.done += run.Close() }()
+	for id, more := nextDoubt(pending, e.formula.Reads); more && !e.track.isCancelled(); id, more = nextDoubt(pending, e.formula.Reads) {
 		effect, touched := doubt{id: id}, formula.Set(0)
-		effect.shift, room = room[:len(e.spans):len(e.spans)], room[len(e.spans):]
+		if effect.shift = room[:len(e.spans):len(e.spans)]; passesOn {
+			room = room[len(e.spans):]
+		}
 		for i := range e.formula.Reads.All {
 			if len(pending[i]) > 0 && pending[i][0].id == id {
 				pending[i][0].applyTo(moved[i].Cells)
@@ -93,6 +101,9 @@ func (e *estimate) span(c int) interval {
 	e.effects()
 	if e.untyped == nil {
 		e.untyped = e.untypedReach()
+	}
+	if len(e.untyped) == 0 {
+		return e.spans[c]
 	}
 	return interval{e.spans[c].low + e.untyped[c].low, e.spans[c].high + e.untyped[c].high}
 }

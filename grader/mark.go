@@ -25,8 +25,7 @@ type marking struct {
 	// slipless has a track for each forgiven step, and under -1 the one with none.
 	slipless   map[int]*track
 	copiedFrom *Worksheet
-	// cancelled is closed once nobody waits for the result.
-	cancelled <-chan struct{}
+	*effort
 }
 
 type stepState struct {
@@ -84,15 +83,6 @@ func (w *Worksheet) MarkAloneContext(ctx context.Context, sheet Sheet, settings 
 	return m.result(), nil
 }
 
-func (m *marking) isCancelled() bool {
-	select {
-	case <-m.cancelled:
-		return true
-	default:
-		return false
-	}
-}
-
 func (m *marking) judge() *marking {
 	for i := range m.steps {
 		if m.isCancelled() {
@@ -114,7 +104,7 @@ func (m *marking) judge() *marking {
 }
 
 func (w *Worksheet) newMarking(sheet Sheet, settings Settings, classmates Classmates) *marking {
-	m := &marking{Worksheet: w, sheet: sheet, settings: settings, classmates: classmates,
+	m := &marking{Worksheet: w, sheet: sheet, settings: settings, classmates: classmates, effort: &effort{},
 		states: make([]stepState, len(w.steps)), exact: slices.Clone(w.key)}
 	m.proper, m.own = m.newTrack(proper, -1), m.newTrack(own, -1)
 	return m
@@ -227,18 +217,18 @@ func (m *marking) withinDrift(i, c int) bool {
 	if m.states[i].cells[c].passes(point(m.exact[i].Cells[c]), driftLimit*m.states[i].aboutExact.of(c)) {
 		return true
 	}
-	near := func(forgiven int) bool {
+	near := func(forgiven int) (ok bool) {
 		if m.slipless == nil {
 			m.slipless = map[int]*track{}
 		}
 		if m.slipless[forgiven] == nil {
 			m.slipless[forgiven] = m.newTrack(slipless, forgiven)
 		}
-		_, ok := m.slipless[forgiven].follows(i, c, driftLimit, false)
-		if !ok {
-			_, ok = m.slipless[forgiven].follows(i, c, driftLimit, true)
-		}
-		return ok
+		return !m.afford(forDrift, func() {
+			if _, ok = m.slipless[forgiven].follows(i, c, driftLimit, false); !ok {
+				_, ok = m.slipless[forgiven].follows(i, c, driftLimit, true)
+			}
+		}) || ok
 	}
 	if near(-1) {
 		return true

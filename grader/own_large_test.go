@@ -84,28 +84,92 @@ func largestDefinition(method Method, levelling bool) Definition {
 	return d
 }
 
+// linesDefinition is a chain of so many new benchmarks, with as many more lines between them as a lab may have.
+func linesDefinition(method Method, points int) Definition {
+	d, random := Definition{Title: "Lines", Method: method}, rand.New(rand.NewPCG(1, 1))
+	for i := range points + 1 {
+		d.Points = append(d.Points, adjust.Point{ID: fmt.Sprint(i), HasZ: true, Height: adjust.Adjusted})
+		if i > 0 && i <= MaxAssessed {
+			d.Assess = append(d.Assess, Quantity{Point: fmt.Sprint(i)})
+		}
+	}
+	d.Points[0].Height = adjust.Fixed
+	for i := range MaxObservations {
+		from, to := i, i+1
+		if i >= points {
+			from = random.IntN(points)
+			to = from + 1 + random.IntN(points-from)
+		}
+		d.Observations = append(d.Observations, adjust.Observation{Kind: adjust.HeightDifference, From: fmt.Sprint(from), To: fmt.Sprint(to),
+			Value: ws.RoundTo(0.004*random.NormFloat64(), 0.001), Sigma: 0.003 + 0.001*float64(i%3)})
+	}
+	return d
+}
+
+// spoiled is the key with every cell from low to high of itself off, and with noise for its zeros if they are to be filled.
+func spoiled(w *Worksheet, low, high float64, fillZeros bool) Sheet {
+	random := rand.New(rand.NewPCG(1, 1))
+	return w.written(w.key, func(s *ws.Box, x float64) string {
+		if x == 0 && fillZeros {
+			return ws.Fixed(low*random.Float64(), 3)
+		}
+		x *= 1 + randomSign(random)*(low+(high-low)*random.Float64())
+		return s.Unit.Format(x, s.Precision.WrittenPlace(x)/10)
+	})
+}
+
+// BenchmarkLargestOwnLab has the labs with the largest matrices, and the dearest sheets found for them.
 func BenchmarkLargestOwnLab(b *testing.B) {
-	for _, kind := range []string{"levelling", "plane"} {
-		for _, method := range bothMethods {
-			d := largestDefinition(method, kind == "levelling")
-			lab := succeed(NewLab("own", d))
+	for _, c := range []struct {
+		name       string
+		definition Definition
+	}{
+		{"levelling-grid/correlates", largestDefinition(ByCorrelates, true)},
+		{"levelling-grid/parameters", largestDefinition(ByParameters, true)},
+		{"plane-grid/correlates", largestDefinition(ByCorrelates, false)},
+		{"plane-grid/parameters", largestDefinition(ByParameters, false)},
+		{"188-conditions/correlates", linesDefinition(ByCorrelates, 12)},
+		{"195-unknowns/parameters", linesDefinition(ByParameters, 195)},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			lab := succeed(NewLab("own", c.definition))
 			w := exampleOf(lab)
-			byHand, mistaken := w.Simulate(Simulation{ByHand: true, OwnChoices: true}), w.Simulate(Simulation{ByHand: true, Mistake: Mistake{Step: "N"}})
+			mark := func(sheet Sheet) func() { return func() { w.Mark(sheet, Settings{}, nil) } }
 			for _, job := range []struct {
 				name string
 				run  func()
 			}{
-				{"define", func() { succeed(NewLab("own", d)) }},
+				{"define", func() { succeed(NewLab("own", c.definition)) }},
 				{"generate", func() { succeed(lab.Generate("seed", 1)) }},
-				{"mark-right", func() { w.Mark(byHand, Settings{}, nil) }},
-				{"mark-mistaken", func() { w.Mark(mistaken, Settings{}, nil) }},
+				{"right", mark(w.Simulate(Simulation{ByHand: true, OwnChoices: true}))},
+				{"mistaken", mark(w.Simulate(Simulation{ByHand: true, Mistake: Mistake{Step: "N"}}))},
+				{"all-far-off", mark(spoiled(w, 0.1, 0.3, false))},
+				{"all-far-off-and-dense", mark(spoiled(w, 0.1, 0.3, true))},
+				{"all-just-off", mark(spoiled(w, 0.005, 0.015, false))},
+				{"all-just-off-and-dense", mark(spoiled(w, 0.015, 0.02, true))},
 			} {
-				b.Run(fmt.Sprintf("%s/%s/%s", kind, method, job.name), func(b *testing.B) {
+				b.Run(job.name, func(b *testing.B) {
+					b.ReportAllocs()
 					for b.Loop() {
 						job.run()
 					}
 				})
 			}
+		})
+	}
+}
+
+func TestTheLargestLabsStillAcceptRightWorkAndChargeASlipOnce(t *testing.T) {
+	for _, d := range []Definition{largestDefinition(ByCorrelates, false), linesDefinition(ByCorrelates, 12), linesDefinition(ByParameters, 195)} {
+		w := ownExample(d)
+		for seed := range 3 {
+			if result := w.Mark(w.Simulate(styleOf(seed)), Settings{}, nil); result.Score != 1 {
+				t.Errorf("%s by %s, style %d: %s", d.Title, d.Method, seed, summary(result))
+			}
+		}
+		student := Simulation{ByHand: true, Mistake: Mistake{"V", signFlipped}}
+		if result := w.Mark(w.Simulate(student), Settings{}, nil); plantedFault(w, student, result) != "" {
+			t.Errorf("%s by %s: %s", d.Title, d.Method, summary(result))
 		}
 	}
 }

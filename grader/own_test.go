@@ -170,7 +170,6 @@ func ownLabs() map[string]Definition {
 		"triangulation": {{Point: "C"}, {Kind: adjust.Azimuth, From: "D", To: "C"}},
 		"directions":    {{Observation: 4}, {Kind: adjust.Distance, From: "A", To: "Q"}},
 		"trilateration": nil,
-		"square":        nil,
 	} {
 		for _, method := range bothMethods {
 			labs[name+"/"+string(method)] = ownDefinition(name, method, assess...)
@@ -183,6 +182,11 @@ func TestOwnLabsAcceptRightWork(t *testing.T) {
 	for name, d := range ownLabs() {
 		t.Run(name, func(t *testing.T) { checkOwnLab(t, succeed(NewLab("own", d)), 40) })
 	}
+}
+
+// The square has no north, and its fixed side lies along an axis, which makes a false condition hold on the example alone.
+func TestConditionsHoldOffTheExamplesSymmetry(t *testing.T) {
+	checkOwnLab(t, succeed(NewLab("own", ownDefinition("square", ByCorrelates))), 2)
 }
 
 func TestOwnLabsFollowAMistakeThrough(t *testing.T) {

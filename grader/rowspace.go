@@ -2,6 +2,7 @@ package grader
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -13,6 +14,9 @@ type rowSpace struct {
 	conditions  formula.Matrix
 	orthonormal formula.Span
 }
+
+// fitWork is what fitting one row may take. A large space has the plain projection alone, which is as good for rounded work.
+const fitWork = 400_000
 
 func newRowSpace(conditions formula.Matrix) *rowSpace {
 	s := &rowSpace{conditions: conditions}
@@ -41,6 +45,11 @@ func (s *rowSpace) nearest(row, allowed []float64, firm []bool) ([]float64, bool
 		}
 		return true
 	}
+	fitsAfforded := fitWork / (len(s.conditions.Cells) * s.conditions.Rows)
+	if fitsAfforded == 0 {
+		member := floats.SubTo(outside, row, outside)
+		return member, fits(member)
+	}
 	unit := formula.Largest(allowed)
 	weights, firmWeights := make([]float64, len(row)), make([]float64, len(row))
 	for j := range row {
@@ -56,7 +65,7 @@ func (s *rowSpace) nearest(row, allowed []float64, firm []bool) ([]float64, bool
 		}
 	}
 	// Lawson's reweighting moves the least-squares fit towards the one with the smallest worst cell.
-	for range min(40, 1+4e7/(len(s.conditions.Cells)*s.conditions.Rows*s.conditions.Rows)) {
+	for range min(40, fitsAfforded) {
 		member := s.factors(row, weights).Times(s.conditions).Cells
 		if fits(member) {
 			return member, true
@@ -76,15 +85,18 @@ func (s *rowSpace) factors(row, weights []float64) formula.Matrix {
 
 // mended returns the member that differs from the row in one cell only, if there is one: what the student meant.
 func (s *rowSpace) mended(row []float64, allowed float64) ([]float64, bool) {
-	basis := s.orthonormal
-	outside := basis.Residual(row)
-	for j := range row {
+	outside := s.orthonormal.Residual(row)
+	// One bad cell sticks out among the most.
+	const mostTried = 16
+	order := make([]int, len(row))
+	floats.Argsort(formula.Vector(outside...).Each(func(x float64) float64 { return -math.Abs(x) }).Cells, order)
+	for _, j := range slices.Sorted(slices.Values(order[:min(len(row), max(2, min(mostTried, fitWork/len(s.conditions.Cells)/4)))])) {
 		if math.Abs(outside[j]) < 0.2*formula.Largest(outside) {
 			continue
 		}
 		unit := make([]float64, len(row))
 		unit[j] = 1
-		effect := basis.Residual(unit)
+		effect := s.orthonormal.Residual(unit)
 		rest := floats.AddScaledTo(make([]float64, len(row)), outside, -outside[j]/effect[j], effect)
 		if formula.Largest(rest) <= allowed {
 			member := floats.SubTo(make([]float64, len(row)), row, rest)

@@ -92,7 +92,8 @@ func (w *Worksheet) plant(i int, diagnosis Diagnosis, right formula.Matrix, earl
 		}
 	}
 	planted := right.Clone()
-	biggest := slices.IndexFunc(right.Cells, func(x float64) bool { return math.Abs(x) == formula.Largest(right.Cells) })
+	size := formula.Largest(right.Cells)
+	biggest := slices.IndexFunc(right.Cells, func(x float64) bool { return math.Abs(x) == size })
 	switch {
 	case biggest < 0: // an earlier mistake left nothing finite
 	case s.Unit.Kind == ws.YesNo:

@@ -51,10 +51,14 @@ func (t *track) untypedBehind(reads formula.Set) (untyped formula.Set) {
 	return untyped
 }
 
-// untypedReach returns how far the rounding of untyped steps can move each cell.
+// untypedReach returns how far the rounding of untyped steps can move each cell, or nothing if there are none.
 func (e *estimate) untypedReach() []interval {
+	ways := e.roundings()
+	if len(ways) == 0 {
+		return []interval{}
+	}
 	reach, inFull := make([]interval, len(e.centre.Cells)), formula.Matrix{}
-	for _, way := range e.roundings() {
+	for _, way := range ways {
 		from := e.centre
 		// The doubts already allow for the inputs being in full.
 		if way.fullInputs {
@@ -126,6 +130,7 @@ func (t *track) workRounded(step int, n *formula.Node, way rounding) formula.Mat
 	for i := range n.Reads.All {
 		t.scratch[i], inputs = inputs[0], inputs[1:]
 	}
+	t.done += n.Work()
 	return t.evalStep(step, n, t.scratch)
 }
 

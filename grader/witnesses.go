@@ -2,8 +2,10 @@ package grader
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/korelat/korelat/grader/internal/formula"
@@ -46,12 +48,20 @@ func (m *marking) checkOwnData() {
 
 // showsOwnData weighs the witnesses. A sheet that is only a start needs just one on its side.
 func (m *marking) showsOwnData(solution bool) bool {
-	const beyondDoubt = 9
 	handout, generated := m.lab.decoys()
 	odds, anyFor, fitsHandout := 0.0, false, false
+	var against formula.Set
+	for i := range m.wrong.All {
+		if !m.states[i].diagnosis.namesASlip() {
+			against |= 1 << i
+		}
+	}
 	for i := range m.states {
-		state := &m.states[i]
-		if !state.has(read) || m.steps[i].Is(ws.Approx) {
+		if anyFor && (!solution || odds >= witnessWeight*float64(bits.OnesCount64(uint64(against>>i)))) {
+			break
+		}
+		state, s := &m.states[i], &m.steps[i]
+		if !state.has(read) || s.Is(ws.Approx) || s.Is(ws.Basis) && !s.Value().ReadsData || m.wrong&s.Ancestors != 0 && !s.Value().ReadsData {
 			continue
 		}
 		ofGenerated, readsData := m.chanceOfFit(i, generated)
@@ -64,7 +74,7 @@ func (m *marking) showsOwnData(solution bool) bool {
 			chance = max(chance, ofHandout)
 		}
 		switch anyFor = anyFor || chance <= tellingChance; {
-		case state.hasVerdict(Wrong) && !state.diagnosis.namesASlip():
+		case against&(1<<i) != 0:
 			odds += max(0, -math.Log10(chance)-1) - witnessWeight
 		case chance <= tellingChance && state.hasVerdict(Wrong):
 			odds += witnessWeight
@@ -73,9 +83,6 @@ func (m *marking) showsOwnData(solution bool) bool {
 		case ofGenerated <= tellingChance && !fitsHandout:
 			// What all the handout's variants have in common counts once.
 			odds, anyFor, fitsHandout = odds+witnessWeight, true, true
-		}
-		if odds >= beyondDoubt {
-			break
 		}
 	}
 	return anyFor && (odds >= 0 || !solution)
@@ -114,6 +121,10 @@ func (m *marking) chanceOfFit(i int, decoys []*Worksheet) (chance float64, reads
 func (m *marking) countAlike(i int, decoy *Worksheet, alike []float64) {
 	s, state := &m.steps[i], &m.states[i]
 	if s.IsFree() {
+		if m.isLarge() && s.Is(ws.Basis) { // too dear to judge again, and other steps read the same data
+			floats.AddConst(1, alike)
+			return
+		}
 		there := decoy.chooser(i).judge(&state.entry, decoy.key[i], state.tolerance)
 		for c, invalid := range there.invalid {
 			if !invalid {
@@ -151,16 +162,15 @@ func (w *Worksheet) shapedLike(other *Worksheet) bool {
 	return slices.EqualFunc(w.key, other.key, func(a, b formula.Matrix) bool { return a.Rows == b.Rows && a.Cols == b.Cols })
 }
 
-// sharedByAll reports whether step i has the same key in all variants: all the handout's, or all generated ones.
+// sharedByAll reports whether step i has the same key in all variants, or in all the handout's and this one.
 func (w *Worksheet) sharedByAll(i int) bool {
-	same := func(other *Worksheet) bool {
-		return slices.EqualFunc(w.key[i].Cells, other.key[i].Cells, func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(a) })
-	}
 	family := w.lab.references()[1:]
 	if len(family) == 0 {
 		_, family = w.lab.decoys()
 	}
-	return !slices.ContainsFunc(family, func(other *Worksheet) bool { return !same(other) })
+	return !slices.ContainsFunc(family, func(other *Worksheet) bool {
+		return !slices.EqualFunc(w.key[i].Cells, other.key[i].Cells, func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(a) })
+	})
 }
 
 // decoys are some of the handout's variants, whose data has much in common, and generated ones that nobody is given.

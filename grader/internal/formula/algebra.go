@@ -52,7 +52,7 @@ var (
 	}}
 )
 
-func cubicWork(n *Node) int { return 2*n.Shape.Size()*n.Shape.Rows + 10*slow }
+func cubicWork(n *Node) int { return n.Shape.Size()*n.Shape.Rows + 10*slow }
 
 func productShape(n *Node) (Shape, *Error) {
 	left, right := n.Args[0].Shape, n.Args[1].Shape

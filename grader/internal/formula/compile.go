@@ -41,6 +41,7 @@ type instruction struct {
 	out      operand
 	args     [3]operand
 	slot     int
+	work     int
 	function *function
 	// from has, for each cell that is gathered, its place in the array.
 	from []int32
@@ -112,9 +113,10 @@ func (c *compiler) place(n *Node) operand {
 		}
 		next.choose(n)
 	}
-	if c.work += n.Shape.Size(); n.Kind == Call {
-		c.work += n.ownWork()
+	if next.work = n.Shape.Size(); n.Kind == Call {
+		next.work += n.ownWork()
 	}
+	c.work += next.work
 	next.out.at = c.size
 	c.size += n.Shape.Size()
 	c.code, c.places[n] = append(c.code, next), next.out

@@ -4,9 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -76,22 +74,25 @@ func (m Matrix) Times(other Matrix) Matrix {
 
 // multiply does not call BLAS, which is slower on a small matrix and does not pass over a sparse one's zeros.
 func multiply(out, left, right []float64, inner int) {
-	const longRow = 12
 	cols := len(right) / inner
 	clear(out)
 	for ; len(out) > 0; out, left = out[cols:], left[inner:] {
-		target := out[:cols]
 		for k, x := range left[:inner] {
-			switch row := right[k*cols : (k+1)*cols]; {
-			case x == 0:
-			case cols >= longRow:
-				floats.AddScaled(target, x, row)
-			default:
-				for j, y := range row {
-					target[j] += x * y
-				}
+			if x != 0 {
+				addScaled(out[:cols], x, right[k*cols:(k+1)*cols])
 			}
 		}
+	}
+}
+
+func addScaled(target []float64, factor float64, row []float64) {
+	const long = 12
+	if len(row) >= long {
+		floats.AddScaled(target, factor, row)
+		return
+	}
+	for j, x := range row {
+		target[j] += factor * x
 	}
 }
 
@@ -102,16 +103,40 @@ func (m Matrix) Inverse() Matrix {
 	return out
 }
 
-// invert calls LAPACK directly, because mat.Dense.Inverse spends most of its time on a condition number.
+// invert is Gauss–Jordan elimination with partial pivoting. LAPACK's takes three times as long at these sizes, and allocates.
 func invert(out []float64, m Matrix) {
 	copy(out, m.Cells)
-	general, pivots := blas64.General{Rows: m.Rows, Cols: m.Cols, Stride: m.Cols, Data: out}, make([]int, m.Rows)
-	if Finite(m.Cells) && lapack64.Getrf(general, pivots) &&
-		lapack64.Getri(general, pivots, make([]float64, m.Rows), m.Rows) && Largest(out)*Largest(m.Cells) < 1e15 {
-		return
+	var room [16]int
+	a, pivots := Matrix{m.Rows, m.Cols, out}, room[:0]
+	for k := range a.Rows {
+		pivot := k
+		for i := k + 1; i < a.Rows; i++ {
+			if math.Abs(a.At(i, k)) > math.Abs(a.At(pivot, k)) {
+				pivot = i
+			}
+		}
+		row, other := a.Row(k), a.Row(pivot)
+		scale := 1 / other[k]
+		other[k], pivots = 1, append(pivots, pivot)
+		for j := range row {
+			other[j], row[j] = row[j], other[j]*scale
+		}
+		for i := range a.Rows {
+			if factor := a.At(i, k); i != k && factor != 0 {
+				a.Row(i)[k] = 0
+				addScaled(a.Row(i), -factor, row)
+			}
+		}
 	}
-	for i := range out {
-		out[i] = math.NaN()
+	for k, pivot := range slices.Backward(pivots) {
+		for i := 0; i < a.Rows && pivot != k; i++ {
+			a.Row(i)[k], a.Row(i)[pivot] = a.At(i, pivot), a.At(i, k)
+		}
+	}
+	if !Finite(out) || !Finite(m.Cells) || Largest(out)*Largest(m.Cells) >= 1e15 {
+		for i := range out {
+			out[i] = math.NaN()
+		}
 	}
 }
 

@@ -48,6 +48,7 @@ type Run struct {
 	cells  []float64
 	data   []Matrix
 	random Random
+	done   int
 }
 
 var spareRuns = sync.Pool{New: func() any { return new(Run) }}
@@ -58,6 +59,7 @@ func (n *Node) Start(data, steps []Matrix) *Run { return n.program().start(data,
 func (p *program) start(data, steps []Matrix, random Random) *Run {
 	r := spareRuns.Get().(*Run)
 	r.program, r.data, r.random, r.cells = p, data, random, slices.Grow(r.cells[:0], p.size)[:p.size]
+	r.done = p.work
 	copy(r.cells, p.constants)
 	for i := range p.code {
 		r.execute(&p.code[i], steps)
@@ -69,16 +71,18 @@ func (p *program) start(data, steps []Matrix, random Random) *Run {
 func (r *Run) Again(steps []Matrix, changed Set) Matrix {
 	for i := range r.code {
 		if r.code[i].reads&changed != 0 {
+			r.done += r.code[i].work
 			r.execute(&r.code[i], steps)
 		}
 	}
 	return r.result()
 }
 
-// Close gives the run's memory back.
-func (r *Run) Close() {
-	r.program, r.data, r.random = nil, nil, nil
+// Close gives the run's memory back, and says how much work it did.
+func (r *Run) Close() (work int) {
+	work, r.program, r.data, r.random = r.done, nil, nil, nil
 	spareRuns.Put(r)
+	return work
 }
 
 func (r *Run) result() Matrix { return r.matrix(r.program.result) }
