@@ -235,8 +235,13 @@ func TestUnfitDefinitionsAreRefused(t *testing.T) {
 		"method":           func(d *Definition) { d.Method = "guess" },
 		"up to 200":        func(d *Definition) { d.Observations = slices.Repeat(d.Observations, 40) },
 		"either levelling": func(d *Definition) { d.Observations[0].Kind = adjust.Distance },
-		"lengths":          func(d *Definition) { d.Lengths = d.Lengths[:2] },
-		"positive length":  func(d *Definition) { d.Lengths[1] = -1 },
+		"the kind “x”": func(d *Definition) {
+			for i := range d.Observations {
+				d.Observations[i].Kind, d.Lengths = adjust.CoordinateX, nil
+			}
+		},
+		"lengths":         func(d *Definition) { d.Lengths = d.Lengths[:2] },
+		"positive length": func(d *Definition) { d.Lengths[1] = -1 },
 		"no redundant": func(d *Definition) {
 			d.Observations, d.Lengths = d.Observations[1:4], nil
 			d.Observations[0].From = "A"

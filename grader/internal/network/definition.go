@@ -98,6 +98,12 @@ func (d Definition) check() error {
 	case slices.ContainsFunc(d.Lengths, func(length float64) bool { return !(length > 0) }):
 		return ws.Refuse("кожен хід повинен мати додатну довжину", "every line needs a positive length")
 	}
+	for i, o := range d.Observations {
+		if kindSymbol(o.Kind) == "" {
+			return ws.Refuse("вимір %s: вимірів виду «%.20s» у лабораторній роботі бути не може", "observation %s: a lab cannot have the kind “%.20s”",
+				ws.Plain(i+1), ws.Plain(string(o.Kind)))
+		}
+	}
 	for _, p := range d.Points {
 		if !isPlainText(p.ID, maxPointIDLength) {
 			return ws.Refuse("назва пункту «%.30s» має бути текстом до %s знаків", "the point id “%.30s” must be text of up to %s characters", ws.Plain(p.ID), ws.Plain(maxPointIDLength))
