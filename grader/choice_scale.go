@@ -15,6 +15,9 @@ type scaleChoice struct{}
 const weightRounding = 0.175
 
 func (scaleChoice) judge(typed *entry, handout formula.Matrix, tolerance Tolerance) choice {
+	if slices.Min(handout.Cells) <= 0 {
+		return judgeSigned(typed, handout, tolerance)
+	}
 	made := newChoice(typed, handout)
 	fit := fitScale(typed.cells, handout.Cells, tolerance.Value/100, weightRounding)
 	if fit.misfits > 0 {
@@ -41,6 +44,28 @@ func (scaleChoice) judge(typed *entry, handout formula.Matrix, tolerance Toleran
 			made.unrounded[i] = made.unrounded[i].hull(common)
 		}
 		made.unrounded[i] = made.unrounded[i].hull(point(made.exact.Cells[i]))
+	}
+	return made
+}
+
+// judgeSigned is for a lab file's step that has zeros or negative cells. It judges the sizes of those that are not zero.
+func judgeSigned(typed *entry, handout formula.Matrix, tolerance Tolerance) choice {
+	made, sizes, places, ofSizes := newChoice(typed, handout), entry{cols: 1}, []int(nil), []float64(nil)
+	for i, x := range handout.Cells {
+		c := typed.cells[i]
+		if made.invalid[i] = x == 0 && c.x != 0; x != 0 {
+			c.x *= math.Copysign(1, x)
+			sizes.cells, places, ofSizes = append(sizes.cells, c), append(places, i), append(ofSizes, math.Abs(x))
+		}
+	}
+	if !sizes.has(read) {
+		return made
+	}
+	judged := scaleChoice{}.judge(&sizes, formula.Vector(ofSizes...), tolerance)
+	for k, i := range places {
+		sign, hidden := math.Copysign(1, handout.Cells[i]), judged.unrounded[k]
+		made.exact.Cells[i], made.invalid[i] = sign*judged.exact.Cells[k], judged.invalid[k]
+		made.unrounded[i] = point(sign * hidden.low).hull(point(sign * hidden.high))
 	}
 	return made
 }

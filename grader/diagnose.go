@@ -22,7 +22,7 @@ func (m *marking) diagnose(i int) {
 		return
 	}
 	if !s.IsFree() {
-		m.afford(forDiagnoses, func() { state.diagnosis = m.knownMistake(i) })
+		m.afford(forDiagnoses, func() { state.diagnosis = m.nameMistake(i) })
 	}
 	if state.diagnosis != "" && state.diagnosis != notACondition && state.diagnosis != notTheFunction {
 		return
@@ -70,9 +70,9 @@ func (s *stepState) count(verdict Verdict) int {
 	return count
 }
 
-// knownMistake finds the mistake that explains every wrong cell: the step's own first, then the universal ones.
+// nameMistake finds the mistake that explains every wrong cell: the step's own first, then the universal ones.
 // A close fit is preferred to one that needs the rounding of earlier steps.
-func (m *marking) knownMistake(i int) Diagnosis {
+func (m *marking) nameMistake(i int) Diagnosis {
 	s := &m.steps[i]
 	worked := make([]*estimate, len(s.Slips))
 	for k, candidate := range s.Slips {
@@ -82,7 +82,10 @@ func (m *marking) knownMistake(i int) Diagnosis {
 		best, closest := Diagnosis(""), math.Inf(1)
 		for k, candidate := range s.Slips {
 			if distance, ok := m.explains(i, worked[k], 1, withRounding, true); ok && distance < closest {
-				best, closest = Diagnosis(candidate.Diagnosis), distance
+				best, closest, m.states[i].details = Diagnosis(candidate.Diagnosis), distance, nil
+				if candidate.Says != (Text{}) {
+					m.states[i].details = []Text{candidate.Says}
+				}
 			}
 		}
 		if best != "" {

@@ -23,6 +23,7 @@ const (
 	notACondition       Diagnosis = "not-a-condition"
 	dependentConditions Diagnosis = "dependent-conditions"
 	otherVariant        Diagnosis = "other-variant"
+	knownMistake        Diagnosis = ws.KnownMistake
 	noOwnData           Diagnosis = "no-own-data"
 	notTheFunction      Diagnosis = "not-the-function"
 	tooFar              Diagnosis = "approximation-too-far"
@@ -83,6 +84,9 @@ var diagnosisWords = map[Diagnosis]struct{ name, advice Text }{
 	otherVariant: {ws.Say("Інший варіант", "Another variant"), ws.Say(
 		"Ці числа відповідають іншим даним: іншому варіантові, прикладу або тренуванню. Звірте вихідні дані зі своїм завданням.",
 		"These numbers belong to other data: another variant, the worked example or practice. Check your data against your own task.")},
+	knownMistake: {ws.Say("Типова помилка", "A known mistake"), ws.Say(
+		"Так виходить, коли застосувати не ту формулу. Звірте свої дії з формулою цього кроку.",
+		"This is what another formula gives. Check your working against this step's formula.")},
 	noOwnData: {ws.Say("Не з ваших даних", "Not from your data"), ws.Say(
 		"Жоден крок не випливає з даних вашого варіанта, тому обчислене з хибних чисел не зараховується. Почніть із першого кроку і звірте дані.",
 		"No step follows from your variant's data, so nothing worked from wrong numbers is credited. Start from the first step, and check the data.")},

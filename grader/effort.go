@@ -12,6 +12,10 @@ import (
 const (
 	// A lab is large if one of its steps has more cells than this.
 	manyCells = 1000
+	// So is one with this many in all, or with this much work in moving each of them in turn.
+	manyCellsInAll, muchWork = 2500, 100_000_000
+	// No sheet gets more work than so many times the key's, and this much over. Only a contrived lab file comes near that.
+	mostKeys, mostOverKeys = 300, 100_000_000
 	// spareWork is what one sheet may spend on each thing that right work does not need.
 	spareWork = 100_000_000
 )
@@ -27,7 +31,14 @@ const (
 )
 
 func (w *Worksheet) isLarge() bool {
-	return slices.ContainsFunc(w.key, func(value formula.Matrix) bool { return len(value.Cells) > manyCells })
+	cells := len(w.solved.Cells)
+	return cells > manyCellsInAll || cells*w.solved.Work > muchWork ||
+		slices.ContainsFunc(w.key, func(value formula.Matrix) bool { return len(value.Cells) > manyCells })
+}
+
+// isSpent reports whether to stop following the effects of rounding.
+func (m *marking) isSpent() bool {
+	return m.done > mostKeys*m.solved.Work+mostOverKeys || m.isCancelled()
 }
 
 // An effort counts the work on one sheet.

@@ -51,8 +51,8 @@ func (e *estimate) effects() []doubt {
 		room = make([]float64, count*len(e.spans))
 	}
 	run, undone := e.formula.Start(e.track.solved.Data, base), formula.Set(0)
-	defer func() { e.track.done += run.Close() }()
-	for id, more := nextDoubt(pending, e.formula.Reads); more && !e.track.isCancelled(); id, more = nextDoubt(pending, e.formula.Reads) {
+	defer run.Close()
+	for id, more := nextDoubt(pending, e.formula.Reads); more && !e.track.isSpent(); id, more = nextDoubt(pending, e.formula.Reads) {
 		effect, touched := doubt{id: id}, formula.Set(0)
 		if effect.shift = room[:len(e.spans):len(e.spans)]; passesOn {
 			room = room[len(e.spans):]
@@ -64,7 +64,7 @@ func (e *estimate) effects() []doubt {
 			}
 		}
 		e.record(effect, e.track.inKeysTurn(e.step, run.Again(moved, touched|undone)))
-		undone = touched
+		undone, e.track.done = touched, e.track.done+run.Done()
 		for i := range touched.All {
 			copy(moved[i].Cells, base[i].Cells)
 		}

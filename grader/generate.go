@@ -2,6 +2,7 @@ package grader
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -17,6 +18,8 @@ const (
 	// A generated variant's answers are kept apart from those of this many before it: four groups' worth.
 	neighbours  = 120
 	maxAttempts = 500
+	// A lab file whose variants cannot be kept that far apart gets the farthest of this many.
+	drawsToChooseFrom = 12
 )
 
 // Generate simulates variants "1" to count from true values and noise. The same seed gives the same
@@ -46,14 +49,31 @@ func (l *Lab) Generate(seed string, count int) ([]variants.Variant, error) {
 
 func (l *Lab) generateOne(seed string, number int, recent []*Worksheet) (*Worksheet, error) {
 	random := seeded.NewSource(l.ID, seed, number)
+	var best *Worksheet
+	leastShared, sound := math.Inf(1), 0
 	for range maxAttempts {
 		w, err := l.draw(strconv.Itoa(number), random)
 		if err != nil || !w.isSound() {
 			continue
 		}
-		if !slices.ContainsFunc(recent, func(other *Worksheet) bool { return w.sharedSteps(other, 2) > 0.5 }) {
+		shared := 0.0
+		for _, other := range recent {
+			if shared = max(shared, w.sharedSteps(other, 2)); shared > 0.5 && !l.declared.MayRepeat {
+				break
+			}
+		}
+		if shared <= 0.5 {
 			return w, nil
 		}
+		if shared < leastShared {
+			best, leastShared = w, shared
+		}
+		if sound++; l.declared.MayRepeat && sound == drawsToChooseFrom {
+			break
+		}
+	}
+	if best != nil && l.declared.MayRepeat {
+		return best, nil
 	}
 	return nil, fmt.Errorf("%d tries gave no sound variant %d of %s that differs enough from the others", maxAttempts, number, l.ID)
 }
@@ -81,5 +101,5 @@ func (w *Worksheet) sharedSteps(other *Worksheet, tolerances float64) float64 {
 			shared++
 		}
 	}
-	return shared / total
+	return shared / max(total, 1)
 }

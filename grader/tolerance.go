@@ -1,12 +1,18 @@
 package grader
 
-import "github.com/korelat/korelat/grader/internal/formula"
+import (
+	"github.com/korelat/korelat/grader/internal/formula"
+	ws "github.com/korelat/korelat/grader/internal/worksheet"
+)
 
 // setAllowances works out what the student's choices make of a step's tolerance, and how far each cell may count as rounded.
 func (m *marking) setAllowances(i int) {
 	s, state := &m.steps[i], &m.states[i]
 	if s.Scaled != nil {
 		state.shrink = m.eval(s.Scaled, m.exact).Each(func(scale float64) float64 { return min(1, 10*scale) })
+	}
+	if s.Scaled == nil && m.chosen&(1<<i) != 0 && m.dependsOnScaleAlone(i) {
+		state.shrink = formula.Vector(min(1, 10*formula.Largest(m.exact[i].Cells)/max(formula.Largest(m.key[i].Cells), 1e-300)))
 	}
 	if s.Least != nil {
 		state.least = m.eval(s.Least, m.exact)
@@ -26,6 +32,17 @@ func (m *marking) setAllowances(i int) {
 			typed.rounding = min(typed.place, coarsest)
 		}
 	}
+}
+
+// dependsOnScaleAlone reports whether a step with a fixed tolerance follows from weights, and from no other free choice.
+func (m *marking) dependsOnScaleAlone(i int) (scaled bool) {
+	for k := range m.steps[i].Ancestors.All {
+		if m.steps[k].IsFree() && !m.steps[k].Is(ws.Scale) {
+			return false
+		}
+		scaled = scaled || m.steps[k].Is(ws.Scale)
+	}
+	return scaled && !m.states[i].tolerance.Percent && formula.Largest(m.key[i].Cells) > m.states[i].tolerance.Value
 }
 
 // cellTolerances are a step's tolerances about one value of it.

@@ -54,7 +54,7 @@ func (t *track) untypedBehind(reads formula.Set) (untyped formula.Set) {
 // untypedReach returns how far the rounding of untyped steps can move each cell, or nothing if there are none.
 func (e *estimate) untypedReach() []interval {
 	ways := e.roundings()
-	if len(ways) == 0 {
+	if len(ways) == 0 || e.track.isSpent() {
 		return []interval{}
 	}
 	reach, inFull := make([]interval, len(e.centre.Cells)), formula.Matrix{}

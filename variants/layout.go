@@ -21,7 +21,7 @@ type Layout struct {
 // A Column holds numbers from Min to Max, unless it has Options or is an Angle.
 type Column struct {
 	Name string
-	// Angle cells are "D M S" or "D M", from 0° to 360°.
+	// Angle cells are "D M S" or "D M", from 0° to 360° unless Min and Max give other degrees.
 	Angle    bool
 	Min, Max float64
 	// Options, if any, are the only texts allowed.
@@ -88,7 +88,9 @@ func (c Column) clean(text string, row int, heading string) (string, float64, er
 	}
 	low, high, unit, size := c.Min, c.Max, "", 1.0
 	if c.Angle {
-		low, high, unit, size = 0, 360, "°", 3600
+		if unit, size = "°", 3600; low >= high {
+			low, high = 0, 360
+		}
 	}
 	if value.X < low*size || value.X > high*size {
 		from, to := strconv.FormatFloat(low, 'f', -1, 64)+unit, strconv.FormatFloat(high, 'f', -1, 64)+unit

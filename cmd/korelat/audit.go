@@ -22,7 +22,7 @@ func auditCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "audit [LAB]",
 		Short: "Check that variants can be solved, are plausible and do not repeat",
-		Long:  "Checks one lab's variants, or every lab's. The exit status is 0 whatever it finds.",
+		Long:  "Checks one lab's variants, or every lab's, and tries a lab file on simulated students. The exit status is 0 whatever it finds.",
 		Args:  cli.Arguments(0, 1),
 	}
 	output.register(command)
@@ -44,7 +44,12 @@ func auditCommand() *cobra.Command {
 			}
 			checked += len(set.list)
 			for _, finding := range set.lab.Audit(set.list) {
-				findings = append(findings, labFinding{id, finding})
+				findings = append(findings, labFinding{set.lab.ID, finding})
+			}
+			if set.lab.File() != nil {
+				for _, warning := range set.lab.Try() {
+					findings = append(findings, labFinding{set.lab.ID, grader.Finding{Code: "trial", Message: warning}})
+				}
 			}
 		}
 		if output.json {
@@ -63,7 +68,7 @@ func printFindings(out io.Writer, findings []labFinding, checked int, output out
 		if finding.Broken {
 			level, broken = grader.Text{UK: "непридатний", EN: "broken"}, broken+1
 		}
-		fmt.Fprintf(&text, "%s %s: %s: %s\n", finding.Lab, finding.Variant, output.say(level), output.say(finding.Message))
+		fmt.Fprintf(&text, "%s: %s: %s\n", strings.TrimSpace(finding.Lab+" "+finding.Variant), output.say(level), output.say(finding.Message))
 	}
 	total := grader.Text{UK: "Перевірено варіантів: %d; непридатних: %d; попереджень: %d.\n", EN: "Variants checked: %d; broken: %d; warnings: %d.\n"}
 	fmt.Fprintf(&text, output.say(total), checked, broken, len(findings)-broken)

@@ -19,8 +19,8 @@ func generateCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "generate LAB --count N --seed S",
 		Short: "Simulate new variants, and write them as a table",
-		Long: "Simulates variants from true values and realistic noise. The same seed gives the same variants on every machine,\n" +
-			"so whoever knows the seed can work out the keys. solve, grade and audit take the table with --table.",
+		Long: "Simulates variants from true values and realistic noise. The same seed gives the same variants on every machine.\n" +
+			"solve, grade and audit take the table with --table. LAB may be a lab file, ending in .toml.",
 		Example: "  korelat generate traverse --count 30 --seed autumn --output traverse.xlsx --keys keys.jsonl",
 		Args:    cli.Arguments(1, 1),
 	}
@@ -29,7 +29,7 @@ func generateCommand() *cobra.Command {
 	output := command.Flags().StringP("output", "o", "", "write the table to this .csv or .xlsx `file`, not to standard output")
 	keys := command.Flags().String("keys", "", "also write the keys to this `file`, a line of JSON for each variant")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		lab, err := grader.Find(args[0])
+		lab, err := openLab(command, args[0])
 		if err != nil {
 			return err
 		}

@@ -2,8 +2,11 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,7 +19,7 @@ import (
 // outputFlags choose how a command prints.
 type outputFlags struct {
 	json     bool
-	language languageFlag
+	language cli.Language
 }
 
 func (f *outputFlags) register(command *cobra.Command) {
@@ -26,19 +29,6 @@ func (f *outputFlags) register(command *cobra.Command) {
 }
 
 func (f *outputFlags) say(text grader.Text) string { return text.In(string(f.language)) }
-
-type languageFlag string
-
-func (l *languageFlag) String() string { return string(*l) }
-func (l *languageFlag) Type() string   { return "language" }
-
-func (l *languageFlag) Set(value string) error {
-	if value != "en" && value != "uk" {
-		return fmt.Errorf("the languages are en and uk")
-	}
-	*l = languageFlag(value)
-	return nil
-}
 
 func printJSONLine[T any](out io.Writer, value T) error {
 	encoder := json.NewEncoder(out)
@@ -58,8 +48,28 @@ func addTableFlag(command *cobra.Command) *string {
 	return command.Flags().String("table", "", "take the variants from this CSV or xlsx `file`, not from the handout")
 }
 
-func openVariants(command *cobra.Command, labID, tablePath string) (variantSet, error) {
-	lab, err := grader.Find(labID)
+// openLab takes a built-in lab's id, or the path of a lab file.
+func openLab(command *cobra.Command, name string) (*grader.Lab, error) {
+	if !strings.EqualFold(filepath.Ext(name), ".toml") {
+		return grader.Find(name)
+	}
+	data, err := cli.ReadInput(command, name, grader.MaxLabFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	lab, err := grader.ReadLab("", data)
+	if fault, ok := errors.AsType[*grader.LabFileError](err); ok {
+		language := "en"
+		if flag := command.Flags().Lookup("lang"); flag != nil {
+			language = flag.Value.String()
+		}
+		return nil, fmt.Errorf("%s: %s", name, fault.In(language))
+	}
+	return lab, err
+}
+
+func openVariants(command *cobra.Command, labName, tablePath string) (variantSet, error) {
+	lab, err := openLab(command, labName)
 	if err != nil {
 		return variantSet{}, err
 	}
@@ -70,11 +80,10 @@ func openVariants(command *cobra.Command, labID, tablePath string) (variantSet, 
 	if err != nil {
 		return variantSet{}, err
 	}
-	rows, err := tabular.Read(data)
-	if err != nil {
-		return variantSet{}, fmt.Errorf("%s: %w", tablePath, err)
-	}
-	list, err := lab.ReadTable(rows)
+	list, err := tabular.FirstTable(data, lab.ReadTable, func(err error) bool {
+		fault, ok := errors.AsType[*variants.TableError](err)
+		return ok && fault.Row == 0
+	})
 	if err != nil {
 		return variantSet{}, fmt.Errorf("%s: %w", tablePath, err)
 	}

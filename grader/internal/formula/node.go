@@ -3,6 +3,7 @@ package formula
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 	"strconv"
 	"sync/atomic"
 )
@@ -68,8 +69,9 @@ type Name struct {
 	Symbol string
 	// Labels, if any, are the subscripts of a vector's cells.
 	Labels []string
-	// Place, if not zero, is the last digit that a person working by hand keeps of a term.
-	Place float64
+	// Place or Digits, if not zero, is the last place or the significant digits that a person working by hand keeps of a term.
+	Place  float64
+	Digits int
 }
 
 // A Node is a formula. It never changes, so goroutines and other formulas may share it.
@@ -162,4 +164,18 @@ func (n *Node) is(x float64) bool {
 // Fits reports whether two shapes lay their cells out alike, as a vector and a matrix of one row do.
 func (s Shape) Fits(other Shape) bool {
 	return s.Size() == other.Size() && (s.Rows == other.Rows || s.isLine() && other.isLine())
+}
+
+// Parts yields the formula and every node in it once, going into terms but not into steps or derived data.
+func (n *Node) Parts(yield func(*Node) bool) {
+	seen := map[*Node]bool{}
+	var visit func(*Node) bool
+	visit = func(n *Node) bool {
+		if seen[n] {
+			return true
+		}
+		seen[n] = true
+		return yield(n) && (n.Kind != Term || visit(n.Definition)) && !slices.ContainsFunc(n.Args, func(arg *Node) bool { return !visit(arg) })
+	}
+	visit(n)
 }

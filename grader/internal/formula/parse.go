@@ -88,7 +88,7 @@ func (p *parser) placed(from int, build func() *Node) *Node {
 	}
 	n := build()
 	if p.err != nil {
-		p.err.at(from, p.read)
+		p.err.From, p.err.To = from, p.read
 	}
 	return n
 }

@@ -78,11 +78,16 @@ func (r *Run) Again(steps []Matrix, changed Set) Matrix {
 	return r.result()
 }
 
-// Close gives the run's memory back, and says how much work it did.
-func (r *Run) Close() (work int) {
-	work, r.program, r.data, r.random = r.done, nil, nil, nil
-	spareRuns.Put(r)
+// Done returns the work done since it was last asked.
+func (r *Run) Done() (work int) {
+	work, r.done = r.done, 0
 	return work
+}
+
+// Close gives the run's memory back.
+func (r *Run) Close() {
+	r.program, r.data, r.random = nil, nil, nil
+	spareRuns.Put(r)
 }
 
 func (r *Run) result() Matrix { return r.matrix(r.program.result) }

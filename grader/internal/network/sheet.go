@@ -123,7 +123,7 @@ func (n *net) adjustment(solved *ws.Solution) (*adjust.NetworkResult, error) {
 			network.Points[i].HasXY = n.fixed[i]
 		}
 		if afresh, failure := network.Adjust(); failure == nil && (err != nil || afresh.Mu < result.Mu) {
-			return afresh, nil
+			result, err = afresh, nil
 		}
 	}
 	if err != nil {

@@ -20,10 +20,14 @@ type Lab struct {
 	Layout      variants.Layout
 	// Example is the worked example's data. Without it the example is simulated.
 	Example Columns
-	// Simulate makes one variant's data from true values and noise, or returns nil if this draw will not do.
+	// Simulate makes one variant's data from true values and noise.
 	Simulate func(random *seeded.Source) Columns
 	// Plan returns the plan for a variant's data, or says why there is none.
 	Plan func(data variants.Data) (*Plan, error)
+	// MayRepeat says that the lab may have too few different answers to keep every variant far from its neighbours.
+	MayRepeat bool
+	// File is the lab file that declares the lab, if one does.
+	File []byte
 }
 
 // keptPlans bounds the plans that a lab remembers.
@@ -40,7 +44,7 @@ func PlanByForm[Form comparable](formOf func(variants.Data) (Form, error), decla
 		}
 		p, ok := kept.Get(form)
 		if !ok {
-			p = NewPlan(data.Rows(), nil)
+			p = NewPlan(data.Rows())
 			declare(p, form)
 			p.Finish()
 			kept.Add(form, p)
@@ -65,7 +69,7 @@ type Solution struct {
 	Cells     []float64
 }
 
-// Solve sets the lab on a variant. It fails for data that cannot be solved.
+// Solve sets the lab on a variant. It fails for data that cannot be solved, and may then return what it did work out.
 func (l *Lab) Solve(v variants.Variant) (*Solution, error) {
 	data, err := l.Layout.Open(v)
 	if err != nil {
@@ -75,21 +79,39 @@ func (l *Lab) Solve(v variants.Variant) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Solution{Plan: p, Lab: l, Variant: v}
+	s := p.newSolution(l, v)
 	return s, s.work(data)
 }
 
+func (p *Plan) newSolution(l *Lab, v variants.Variant) *Solution {
+	values := make([]formula.Matrix, len(p.Slots)+len(p.Boxes))
+	return &Solution{p, l, v, values[:len(p.Slots)], values[len(p.Slots):], make([]float64, p.Starts[len(p.Boxes)])}
+}
+
+// Reworked solves the variant again with what is read from its table changed. Its Variant is still the old one.
+func (s *Solution) Reworked(change func(slot int, value formula.Matrix) formula.Matrix) (*Solution, error) {
+	other := s.newSolution(s.Lab, s.Variant)
+	for i, slot := range s.Slots {
+		if slot.Columns != nil {
+			other.Data[i] = change(i, s.Data[i])
+		}
+	}
+	return other, other.work(variants.Data{})
+}
+
 func (s *Solution) work(data variants.Data) error {
-	values := make([]formula.Matrix, len(s.Slots)+len(s.Boxes))
-	s.Data, s.Key, s.Cells = values[:len(s.Slots)], values[len(s.Slots):], make([]float64, s.Starts[len(s.Boxes)])
 	for _, action := range s.actions {
 		if err := action(s, data); err != nil {
 			return err
 		}
 	}
 	for i, value := range s.Key {
-		if !formula.Finite(value.Cells) {
-			return Refuse("крок %s не має скінченного значення", "step %s has no finite value", Plain(s.Boxes[i].ID))
+		switch box := &s.Boxes[i]; {
+		case formula.Finite(value.Cells):
+		case box.When != nil && !IsYes(s.Of(box.When)):
+			clear(value.Cells)
+		default:
+			return Refuse("крок %s не має скінченного значення", "step %s has no finite value", Plain(box.ID))
 		}
 	}
 	return nil

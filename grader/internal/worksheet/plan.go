@@ -2,6 +2,7 @@ package worksheet
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,11 +17,14 @@ type Plan struct {
 	Slots    []Slot
 	Boxes    []Box
 	Controls []Control
+	// Unasked are the steps that a solution shows and no sheet has. Their leaves are terms.
+	Unasked []Box
 	// Starts has where each step's cells begin among all the key's, and last their number.
 	Starts []int
+	// Work is about how many multiplications the key takes.
+	Work int
 
 	rows    int
-	limits  *formula.Limits
 	names   map[string]*formula.Node
 	terms   map[string]string
 	actions []func(*Solution, variants.Data) error
@@ -55,9 +59,9 @@ func (e *FormulaError) Error() string { return fmt.Sprintf("%q: %v", e.Formula, 
 
 func (e *FormulaError) Unwrap() error { return e.Fault }
 
-// NewPlan starts a plan for variants with so many rows. The limits may be nil.
-func NewPlan(rows int, limits *formula.Limits) *Plan {
-	return &Plan{rows: rows, limits: limits, names: map[string]*formula.Node{}, terms: map[string]string{}, Starts: []int{0}}
+// NewPlan starts a plan for variants with so many rows.
+func NewPlan(rows int) *Plan {
+	return &Plan{rows: rows, names: map[string]*formula.Node{}, terms: map[string]string{}, Starts: []int{0}}
 }
 
 // Err returns the first fault in the declarations.
@@ -80,7 +84,7 @@ func (p *Plan) Parse(text string) *formula.Node {
 		return nil
 	}
 	if p.err == nil {
-		n, err := formula.Parse(text, p.Lookup, p.limits)
+		n, err := formula.Parse(text, p.Lookup, nil)
 		if err == nil {
 			return n
 		}
@@ -100,7 +104,9 @@ func (p *Plan) addSlot(id string, slot Slot, value func(*Solution, variants.Data
 	p.name(id, slot.Leaf)
 	p.Slots = append(p.Slots, slot)
 	p.actions = append(p.actions, func(s *Solution, data variants.Data) (err error) {
-		s.Data[slot.Leaf.Slot], err = value(s, data)
+		if s.Data[slot.Leaf.Slot].Cells == nil {
+			s.Data[slot.Leaf.Slot], err = value(s, data)
+		}
 		return err
 	})
 }
@@ -207,11 +213,34 @@ func (p *Plan) Add(step Step) {
 		box.Ancestors |= p.AncestorsOf(route)
 	}
 	p.name(step.ID, box.Leaf)
+	p.Work += box.Value().Work()
 	p.Boxes, p.Starts = append(p.Boxes, box), append(p.Starts, p.Starts[index]+box.Leaf.Shape.Size())
 	p.actions = append(p.actions, func(s *Solution, _ variants.Data) error {
 		s.Key[index] = box.Value().EvalTo(s.Cells[s.Starts[index]:s.Starts[index+1]:s.Starts[index+1]], s.Data, s.Key)
 		return nil
 	})
+}
+
+// AddUnasked appends working that a solution shows, and later formulas read, but that is not asked for.
+func (p *Plan) AddUnasked(step Step) {
+	value := p.Parse(step.Formula)
+	name := formula.Name{Symbol: step.Symbol, Labels: step.Rows, Place: step.Precision.Place, Digits: step.Precision.Significant}
+	leaf := formula.NewTerm(name, value)
+	p.name(step.ID, leaf)
+	p.Unasked = append(p.Unasked, Box{
+		Step: step, Leaf: leaf, Routes: []*formula.Node{value}, Working: value, Printed: value.Equation(name, step.Cols), Before: len(p.Boxes),
+	})
+}
+
+// UnaskedIn returns the ids of the unasked steps that a formula reads, itself or through others like them.
+func (p *Plan) UnaskedIn(n *formula.Node) (ids []string) {
+	parts := slices.Collect(n.Parts)
+	for _, box := range p.Unasked {
+		if slices.Contains(parts, box.Leaf) {
+			ids = append(ids, box.ID)
+		}
+	}
+	return ids
 }
 
 func (p *Plan) parseStep(step Step) Box {
@@ -280,7 +309,8 @@ func (p *Plan) Caption(id, caption string) {
 func (p *Plan) Finish() {
 	for i := range p.Boxes {
 		if box := &p.Boxes[i]; box.Caption != "" {
-			box.Printed = strings.Join(Mapped(strings.Split(box.Caption, "; "), func(claim string) string { return p.printClaim(box, claim) }), ", ")
+			claims := Mapped(strings.Split(box.Caption, "; "), func(claim string) string { return p.printClaim(box, claim) })
+			box.Printed = strings.Join(slices.DeleteFunc(claims, func(claim string) bool { return claim == "" }), ", ")
 		}
 	}
 	p.terms = nil
@@ -292,6 +322,9 @@ func (p *Plan) printClaim(box *Box, text string) string {
 		return box.Printed
 	case NoCaption:
 		return ""
+	}
+	if i := slices.IndexFunc(p.Unasked, func(b Box) bool { return b.ID == text }); i >= 0 {
+		return p.Unasked[i].Printed
 	}
 	if term := p.names[text]; term != nil {
 		return term.Definition.Equation(term.Name, nil)

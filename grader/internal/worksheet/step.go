@@ -9,11 +9,12 @@ import (
 // A Step is the one declaration of a box on a worksheet. The key, the form, follow-through marking,
 // the diagnoses and the simulated students all read it. Its formulas are in the language of lab files.
 type Step struct {
-	ID          string
-	Title, Hint Text
-	Symbol      string
-	Unit        Unit
-	Precision   Precision
+	ID string
+	// Hint says what to enter, and Why, in a worked solution, what the step is for.
+	Title, Hint, Why Text
+	Symbol           string
+	Unit             Unit
+	Precision        Precision
 	// Rows and Cols label the cells; the shape itself is that of the formula.
 	Rows, Cols                                []string
 	Symmetric, Upper, ByObservation, Optional bool
@@ -120,6 +121,8 @@ type Box struct {
 	// Printed is the formula on the page, and Claims are the equations of its caption.
 	Printed string
 	Claims  []Claim
+	// Before is the index of the step that an unasked one comes before.
+	Before int
 }
 
 // A Slip is a mistake with its formula parsed.
