@@ -43,22 +43,31 @@ func (w *Worksheet) KeyJSON() []byte {
 		quoted, _ := json.Marshal(text) // a string always encodes
 		return quoted
 	}
-	out := fmt.Appendf(make([]byte, 0, 1024), `{"lab":%s,"variant":%s,"values":{`, quote(w.lab.ID), quote(w.Variant().ID))
-	for i := range w.steps {
-		s, value := &w.steps[i], ws.WithoutNoise(w.key[i])
+	out := fmt.Appendf(make([]byte, 0, 1024), `{"lab":%s,"variant":%s,"values":`, quote(w.lab.ID), quote(w.Variant().ID))
+	values := ws.Mapped(w.key, ws.WithoutNoise)
+	return append(w.appendSteps(out, func(out []byte, i, c int) []byte {
+		unit := &w.steps[i].Unit
+		if unit.Kind == ws.Angle {
+			return append(append(append(out, '"'), unit.FormatExact(values[i].Cells[c])...), '"')
+		}
+		return append(out, unit.FormatExact(values[i].Cells[c])...)
+	}), '}')
+}
+
+// appendSteps writes a JSON object with each step's cells in its shape, and null for what is not to be filled in.
+func (w *Worksheet) appendSteps(out []byte, appendCell func(out []byte, step, cell int) []byte) []byte {
+	out = append(out, '{')
+	for i, value := range w.key {
 		cell := func(out []byte, c int) []byte {
-			switch {
-			case !s.Asks(c/value.Cols, c%value.Cols):
+			if !w.steps[i].Asks(c/value.Cols, c%value.Cols) {
 				return append(out, "null"...)
-			case s.Unit.Kind == ws.Angle:
-				return append(append(append(out, '"'), s.Unit.FormatExact(value.Cells[c])...), '"')
 			}
-			return append(out, s.Unit.FormatExact(value.Cells[c])...)
+			return appendCell(out, i, c)
 		}
 		if i > 0 {
 			out = append(out, ',')
 		}
-		out = append(append(append(out, '"'), s.ID...), '"', ':') // an id is letters and digits
+		out = append(append(append(out, '"'), w.steps[i].ID...), '"', ':') // an id is letters and digits
 		switch {
 		case !w.applies(i, w.key):
 			out = append(out, "null"...)
@@ -72,7 +81,7 @@ func (w *Worksheet) KeyJSON() []byte {
 			})
 		}
 	}
-	return append(out, "}}"...)
+	return append(out, '}')
 }
 
 func appendList(out []byte, count int, appendItem func([]byte, int) []byte) []byte {

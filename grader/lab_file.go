@@ -69,9 +69,7 @@ func PreviewLab(file []byte) Preview {
 		return preview
 	}
 	for _, box := range slices.Concat(example.Boxes, example.Unasked) {
-		value := ws.WithoutNoise(example.Of(box.Leaf))
-		cells := slices.Collect(slices.Chunk(ws.Mapped(value.Cells, box.FormatSolution), value.Cols))
-		preview.Steps[box.ID] = StepPreview{box.Working.Equation(box.Leaf.Name, box.Cols), cells}
+		preview.Steps[box.ID] = StepPreview{box.Working.Equation(box.Leaf.Name, box.Cols), shownValue(&box, example.Of(box.Leaf))}
 	}
 	return preview
 }

@@ -2,7 +2,6 @@ package grader
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/korelat/korelat/adjust"
 	"github.com/korelat/korelat/grader/internal/network"
@@ -76,11 +75,11 @@ func NewLab(id string, d Definition) (*Lab, error) {
 	return lab, nil
 }
 
-// Conditions says what each of the key's conditions is, in a teacher's own lab by correlates. It is part of the solution.
+// Conditions says what each of the key's conditions is, in a lab by correlates. It is part of the solution.
 func (w *Worksheet) Conditions() []Text {
 	for i := range w.steps {
 		if w.steps[i].Is(ws.Basis) {
-			return slices.Clone(w.steps[i].Choice.Names)
+			return ws.Mapped(w.steps[i].Choice.Conditions, func(c ws.Condition) Text { return c.Name })
 		}
 	}
 	return nil

@@ -39,6 +39,10 @@ type Step struct {
 	Formula string `json:"formula,omitempty"`
 	// Hint is a sentence on what to enter; it may be empty.
 	Hint Text `json:"hint,omitzero"`
+	// Why is two or three sentences on what the step is for; it may be empty.
+	Why Text `json:"why,omitzero"`
+	// Keep says how many digits to keep, such as "2 decimals"; it is empty for a yes-or-no step and for whole numbers.
+	Keep Text `json:"keep,omitzero"`
 	Unit Text `json:"unit,omitzero"`
 	Kind Kind `json:"kind"`
 	// A scalar is 1×1 and a vector n×1. Cells are numbered row by row.

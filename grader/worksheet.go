@@ -84,16 +84,20 @@ func (w *Worksheet) StepIDs() []string { return w.ids(1<<len(w.steps) - 1) }
 func (w *Worksheet) Steps() []Step {
 	steps := make([]Step, len(w.steps))
 	for i := range w.steps {
-		s := &w.steps[i]
-		steps[i] = Step{
-			ID: s.ID, Title: s.Title, Symbol: s.Symbol, Formula: s.Printed, Hint: s.Hint,
-			Unit: s.Unit.Name, Kind: cmp.Or(Kind(s.Unit.Kind), Number),
-			Rows: w.key[i].Rows, Cols: w.key[i].Cols, RowLabels: slices.Clone(s.Rows), ColLabels: slices.Clone(s.Cols),
-			Symmetric: s.Symmetric, Upper: s.Upper, ByObservation: s.ByObservation, Optional: s.Optional,
-			Choice: Choice(s.Choice.Kind), Tolerance: w.toleranceOf(i), Inputs: w.ids(s.Value().Reads),
-		}
+		steps[i] = describe(&w.steps[i], w.toleranceOf(i))
+		steps[i].Inputs = w.ids(w.steps[i].Value().Reads)
 	}
 	return steps
+}
+
+func describe(s *ws.Box, tolerance Tolerance) Step {
+	return Step{
+		ID: s.ID, Title: s.Title, Symbol: s.Symbol, Formula: s.Printed, Hint: s.Hint, Why: s.Why, Keep: s.Keep(),
+		Unit: s.Unit.Name, Kind: cmp.Or(Kind(s.Unit.Kind), Number),
+		Rows: s.Leaf.Shape.Rows, Cols: s.Leaf.Shape.Cols, RowLabels: slices.Clone(s.Rows), ColLabels: slices.Clone(s.Cols),
+		Symmetric: s.Symmetric, Upper: s.Upper, ByObservation: s.ByObservation, Optional: s.Optional,
+		Choice: Choice(s.Choice.Kind), Tolerance: tolerance,
+	}
 }
 
 // A Reading says how the marker reads one cell.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -12,6 +13,7 @@ import (
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/cli"
+	"github.com/korelat/korelat/internal/mathml"
 	"github.com/korelat/korelat/variants"
 )
 
@@ -25,6 +27,7 @@ func solveCommand() *cobra.Command {
 	}
 	output.register(command)
 	all, table := command.Flags().Bool("all", false, "solve every variant, leaving out those that cannot be solved"), addTableFlag(command)
+	working := command.Flags().Bool("working", false, "also print how each cell is worked out")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		set, err := openVariants(command, args[0], *table)
 		if err != nil {
@@ -39,13 +42,13 @@ func solveCommand() *cobra.Command {
 				if w, err := set.lab.Worksheet(v); err != nil {
 					command.PrintErrln("left out:", err)
 				} else {
-					printKey(out, set.lab, w, output)
+					printKey(out, set.lab, w, output, *working)
 				}
 			}
 		default:
 			w, solveErr := set.worksheet(args[1])
 			if err = solveErr; err == nil {
-				printKey(out, set.lab, w, output)
+				printKey(out, set.lab, w, output, *working)
 			}
 		}
 		return errors.Join(err, out.Flush())
@@ -54,8 +57,12 @@ func solveCommand() *cobra.Command {
 }
 
 // printKey leaves write errors for the caller's Flush to report.
-func printKey(out *bufio.Writer, lab *grader.Lab, w *grader.Worksheet, output outputFlags) {
-	if output.json {
+func printKey(out *bufio.Writer, lab *grader.Lab, w *grader.Worksheet, output outputFlags, working bool) {
+	switch {
+	case output.json && working:
+		fmt.Fprintf(out, "%s\n", w.WorkingJSON())
+		return
+	case output.json:
 		fmt.Fprintf(out, "%s\n", w.KeyJSON())
 		return
 	}
@@ -68,16 +75,42 @@ func printKey(out *bufio.Writer, lab *grader.Lab, w *grader.Worksheet, output ou
 		fmt.Fprintf(out, "\n%s\n", output.say(table.Title))
 		printGrid(out, append([][]string{headings}, table.Rows...))
 	}
-	solution := w.Solution()
-	for _, step := range w.Steps() {
+	for _, step := range w.Lessons() {
 		title := output.say(step.Title)
 		if unit := output.say(step.Unit); unit != "" && step.Kind == grader.Number {
 			title += ", " + unit
 		}
 		fmt.Fprintf(out, "\n%s: %s\n", step.ID, title)
-		printGrid(out, labelledRows(step, solution[step.ID]))
+		if working {
+			printWorking(out, w, step, output)
+		}
+		printGrid(out, labelledRows(step.Step, step.Value))
 	}
 	fmt.Fprintln(out)
+}
+
+// printWorking gives a line that several cells need only once.
+func printWorking(out io.Writer, w *grader.Worksheet, step grader.Lesson, output outputFlags) {
+	for _, text := range []string{output.say(step.Why), mathml.Plain(step.Formula)} {
+		if text != "" {
+			fmt.Fprintln(out, " ", text)
+		}
+	}
+	for _, c := range step.Conditions {
+		fmt.Fprintf(out, "  %s: %s\n    %s\n", output.say(c.Name), mathml.Plain(c.Equation), mathml.Plain(c.Linearised))
+	}
+	printed := map[grader.Line]bool{}
+	for cell, text := range slices.Concat(step.Value...) {
+		if text == "" || step.Symmetric && cell/step.Cols > cell%step.Cols {
+			continue
+		}
+		for _, line := range w.Working(step.ID, cell).Lines {
+			if !printed[line] {
+				fmt.Fprintf(out, "  %s = %s = %s = %s\n", mathml.Plain(line.Symbol), mathml.Plain(line.Formula), line.Source, line.Value)
+			}
+			printed[line] = true
+		}
+	}
 }
 
 // labelledRows lays a vector out across the page, and a matrix as it is.

@@ -95,8 +95,9 @@ type Node struct {
 	value []float64
 	draws bool
 	// quicker, if set, has the same value for less work.
-	quicker  *Node
-	compiled atomic.Pointer[program]
+	quicker     *Node
+	compiled    atomic.Pointer[program]
+	arrangement atomic.Pointer[[]source]
 }
 
 // NewDatum returns the leaf that reads the datum in a slot.

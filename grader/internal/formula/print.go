@@ -203,9 +203,10 @@ func (name Name) cell(i int) string {
 	if own := strings.Split(name.Symbol, ", "); len(own) > 1 && i < len(own) {
 		return own[i]
 	}
-	isPlain := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
-	if i < len(name.Labels) && name.Labels[i] != "" && strings.TrimFunc(name.Labels[i], isPlain) == "" {
-		return subscripted(name.Symbol, name.Labels[i])
+	if i < len(name.Labels) && name.Labels[i] != "" {
+		if label := name.Labels[i]; strings.TrimFunc(label, unicode.IsLetter) == "" || strings.TrimFunc(label, unicode.IsDigit) == "" {
+			return subscripted(name.Symbol, label)
+		}
 	}
 	return subscripted(name.Symbol, strconv.Itoa(i+1))
 }

@@ -20,8 +20,8 @@ type Levelling struct {
 // Polygons are a levelling network's conditions, as its handout has them.
 type Polygons struct {
 	Rows formula.Matrix
-	// Names may be nil.
-	Names []ws.Text
+	// Conditions may be nil.
+	Conditions []ws.Condition
 	// InMillimetres says that misclosures and corrections are, and not in metres.
 	InMillimetres bool
 	// The audit allows a polygon a misclosure of Limit·√(sum of its lines' Lengths) metres.
@@ -41,7 +41,7 @@ func StartLevelling(p *ws.Plan, net LevelNet, polygons Polygons) *Levelling {
 	l.AddConditions(ws.Say(
 		"Рядок на полігон, замкнений або між вихідними реперами: +1, якщо хід іде за обходом, −1, якщо назустріч, 0, якщо не входить.",
 		"A row for each polygon, closed or between fixed benchmarks: +1 for a line along it, −1 for one against it, 0 for one outside it.",
-	), ws.Decimals(0, 0.01), ws.Choice{Fault: net.describeGap, Names: polygons.Names})
+	), ws.Decimals(0, 0.01), ws.Choice{Fault: net.describeGap, Conditions: polygons.Conditions})
 
 	rise := p.Term("(H_n − H_0)", "A @ ("+p.Matrix("", net.Incidence(true))+" @ Hfixed)")
 	// Summing the lines of a row gives a misclosure even where the row is no polygon.

@@ -14,8 +14,8 @@ import (
 	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
-func (n *net) conditionNames() []ws.Text {
-	return ws.Mapped(n.conditions, func(c condition) ws.Text { return c.name })
+func (n *net) described() []ws.Condition {
+	return ws.Mapped(n.conditions, func(c condition) ws.Condition { return ws.Condition{Name: c.name} })
 }
 
 func (n *net) levelNet() method.LevelNet {
@@ -29,7 +29,7 @@ func (s sheet) addLevellingSteps() {
 	}
 	run := method.StartLevelling(s.Plan, s.levelNet(), method.Polygons{
 		Rows:          formula.Matrix{Rows: len(s.conditions), Cols: len(s.sights), Cells: cells},
-		Names:         s.conditionNames(),
+		Conditions:    s.described(),
 		InMillimetres: true,
 		Lengths:       "variances",
 		Limit:         ws.LimitingError / 1000.0,
@@ -69,13 +69,27 @@ func (s sheet) conditionRows() string {
 	return "rows(" + strings.Join(parts, ", ") + ")"
 }
 
+// workConditionsByHand takes the classical conditions at the measured values, as a student would.
+func (s sheet) workConditionsByHand() {
+	if s.named() == 0 {
+		return
+	}
+	rows := ws.Mapped(s.conditions[:s.named()], func(c condition) ws.Row { return carrier{s, "measured"}.row(c.terms) })
+	parts := s.Sparse(len(s.sights), rows...)
+	if s.named() < len(s.conditions) {
+		parts += ", unnamed"
+	}
+	s.Boxes[s.Index("A")].Working = s.Parse("rows(" + parts + ")")
+}
+
 // addPlaneSteps has a key in which the rigorous corrections satisfy the conditions: W = −A·V.
 // A student's conditions, taken at the measured values, differ from these by terms of the second order.
 func (s sheet) addPlaneSteps() {
 	run := method.NewCorrelates(s.Plan, s.conditionRows(), unitOfAll(s.sights))
 	run.AddConditions(ws.Say("Поправки до кутових вимірів — у секундах, до відстаней — у міліметрах.",
 		"Corrections to angular measurements are in seconds, and those to distances in millimetres.",
-	), ws.Decimals(3, 0.01), ws.Choice{Fault: s.describeFault, Names: s.conditionNames()})
+	), ws.Decimals(3, 0.01), ws.Choice{Fault: s.describeFault, Conditions: s.described()})
+	s.workConditionsByHand()
 	// In a traverse each increment of coordinates may have been rounded to the millimetre.
 	slack := make([]float64, len(s.sights))
 	if s.where(adjust.Kind.Angular) != nil {

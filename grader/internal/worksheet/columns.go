@@ -105,3 +105,15 @@ func withAngleMarks(cell string) string {
 	}
 	return strings.Join(parts, "")
 }
+
+// ShownAt returns the table, row and column of each place on the page that shows a cell of the variant.
+func (p *Plan) ShownAt(column string, row int) (places [][3]int) {
+	for t, table := range p.tables {
+		for c, shown := range table.columns {
+			if k := slices.Index(shown.From, column); k >= 0 {
+				places = append(places, [3]int{t, k*p.rows + row, c})
+			}
+		}
+	}
+	return places
+}

@@ -132,9 +132,15 @@ func (s *Solution) Precision(i int) Precision {
 	return precision
 }
 
+// Opened returns the variant's cells.
+func (s *Solution) Opened() variants.Data {
+	data, _ := s.Lab.Layout.Open(s.Variant) // it has been opened before
+	return data
+}
+
 // Tables returns the variant's data as the student sees it.
 func (s *Solution) Tables() []display.DataTable {
-	data, _ := s.Lab.Layout.Open(s.Variant) // it has been opened before
+	data := s.Opened()
 	return Mapped(s.tables, func(t shownTable) display.DataTable { return t.fill(data) })
 }
 

@@ -253,6 +253,9 @@ func (p *Plan) parseStep(step Step) Box {
 	if step.ByHand != "" {
 		box.Working = like(step.ByHand)
 	}
+	for part := range box.Working.Parts {
+		box.hasSines = box.hasSines || part.Function() == "sin" || part.Function() == "cos"
+	}
 	for _, mistake := range step.Mistakes {
 		slip := Slip{Diagnosis: mistake.Diagnosis, Says: mistake.Says}
 		switch {

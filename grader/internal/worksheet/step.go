@@ -2,6 +2,7 @@ package worksheet
 
 import (
 	"math"
+	"strings"
 
 	"github.com/korelat/korelat/grader/internal/formula"
 )
@@ -95,14 +96,18 @@ const (
 // A Choice is the freedom that a student has in a step.
 type Choice struct {
 	Kind Freedom
-	// Fault, if set, says where a row fails to be a condition, and Names what each of the handout's conditions is.
+	// Fault, if set, says where a row fails to be a condition.
 	Fault func(s *Solution, row []float64) Text
-	Names []Text
+	// Conditions describes each of the handout's.
+	Conditions []Condition
 	// Miss is how far from the answer one iteration lands. It is nil for a linear problem, where any start will do.
 	Miss func(s *Solution, start formula.Matrix) float64
 	// Spread is how far from the handout's approximate values a simulated student starts.
 	Spread float64
 }
+
+// A Condition has its name, and a sentence or two on where its coefficients come from.
+type Condition struct{ Name, How Text }
 
 // A Box is a step in a plan, with its formulas parsed. Those that it does not have are nil.
 type Box struct {
@@ -119,8 +124,9 @@ type Box struct {
 	// Ancestors are all the steps that any route depends on.
 	Ancestors formula.Set
 	// Printed is the formula on the page, and Claims are the equations of its caption.
-	Printed string
-	Claims  []Claim
+	Printed  string
+	Claims   []Claim
+	hasSines bool
 	// Before is the index of the step that an unasked one comes before.
 	Before int
 }
@@ -157,6 +163,27 @@ func (s *Step) FormatSolution(x float64) string {
 		place /= 10
 	}
 	return s.Unit.Format(x, place/10)
+}
+
+// Keep says how many digits to keep of the step, and of the sines in it.
+func (b *Box) Keep() Text {
+	p, keep := b.Precision, Text{}
+	switch last := Fixed(p.Place, DecimalsOf(p.Place)); {
+	case b.Unit.Kind == YesNo || p.Whole:
+		return keep
+	case p.Significant > 0:
+		keep = Say("значущих цифр: %s", "%s significant digits", Plain(p.Significant))
+	case b.Unit.InMinutes:
+		keep = Say("до %s", "to %s", Minutes.Amount(Fixed(p.Place/60, DecimalsOf(p.Place/60))))
+	case b.Unit.Kind == Angle:
+		keep = Say("до %s", "to %s", Seconds.Amount(last))
+	default:
+		keep = Say("до "+strings.Replace(last, ".", ",", 1), "to "+last)
+	}
+	if b.hasSines && p.Significant == 0 {
+		return Say("%s; синуси й косинуси — до 6 знаків", "%s, with sines and cosines to 6 places", keep)
+	}
+	return keep
 }
 
 // WithoutNoise turns what floating point left of a zero into one.
