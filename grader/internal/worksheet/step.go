@@ -156,7 +156,7 @@ func (s *Step) Asks(row, col int) bool { return !s.Upper || col >= row }
 // FormatSolution writes one digit more than the handout does, so that a reader can follow the arithmetic, and whole numbers plainly.
 func (s *Step) FormatSolution(x float64) string {
 	place := s.Precision.WrittenPlace(x)
-	if s.Unit.Kind == "" && math.Abs(x-math.Round(x)) < 1e-9*math.Abs(x) || x == 0 {
+	if s.Unit.Kind == "" && math.Abs(x-math.Round(x)) < min(1e-9*math.Abs(x), place/20) || x == 0 {
 		return s.Unit.Format(x, 1)
 	}
 	if s.Precision.Whole {
