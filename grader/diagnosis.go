@@ -69,8 +69,8 @@ var diagnosisWords = map[Diagnosis]struct{ name, advice Text }{
 	subtracted: {ws.Say("Поправку віднято", "Correction subtracted"), ws.Say(
 		"Поправку додають до виміряного чи наближеного значення разом із її власним знаком.",
 		"A correction is added to the measured or approximate value, with the sign it already has.")},
-	beforeAdjustment: {ws.Say("Точність до зрівнювання", "Accuracy before adjustment"), ws.Say(
-		"Це точність за самими вимірами. Зрівнювання пов’язує їх умовами, і за це у формулі відповідає окремий член.",
+	beforeAdjustment: {ws.Say("Точність до зрівноважування", "Accuracy before adjustment"), ws.Say(
+		"Це точність за самими вимірами. Зрівноважування пов’язує їх умовами, і за це у формулі відповідає окремий член.",
 		"This is the accuracy of the raw measurements. The adjustment ties them with conditions, and the formula has a term for that.")},
 	normalQuantile: {ws.Say("Нормальний розподіл замість Стьюдента", "Normal quantile for Student's t"), ws.Say(
 		"Похибку оцінено з тих самих кількох вимірів, тому коефіцієнт беруть із розподілу Стьюдента за числом ступенів вільності.",
@@ -94,7 +94,7 @@ var diagnosisWords = map[Diagnosis]struct{ name, advice Text }{
 		"Ці коефіцієнти не виражають величину, яку треба оцінити. Запишіть її через виміри від вихідних даних і візьміть похідну за кожним виміром.",
 		"These coefficients do not express the quantity to be assessed. Write it in terms of the measurements, starting from the fixed data, and differentiate by each.")},
 	tooFar: {ws.Say("Грубе наближення", "Approximation too rough"), ws.Say(
-		"З таких наближених значень одна ітерація не приводить до розв’язку. Обчисліть їх із вимірів або повторіть зрівнювання від отриманих значень.",
+		"З таких наближених значень одна ітерація не приводить до розв’язку. Обчисліть їх із вимірів або повторіть зрівноважування від отриманих значень.",
 		"One iteration does not reach the answer from these approximate values. Compute them from the measurements, or repeat the adjustment from its own result.")},
 	drift: {ws.Say("Накопичені неточності", "Accumulated slips"), ws.Say(
 		"Попередні кроки в допуску, але їхні неточності, яких не пояснює округлення, тут склалися в завелику. Перерахуйте їх точніше.",

@@ -34,7 +34,7 @@ Values are in metres or D M S, deviations in mm or seconds. A column weight,
 length or stations may stand for sigma.`
 
 var leaveOutHint = &tabular.Error{
-	UK: "Щоб зрівняти решту мережі й отримати перелік вилученого, додайте --leave-out.",
+	UK: "Щоб зрівноважити решту мережі й отримати перелік вилученого, додайте --leave-out.",
 	EN: "To adjust the rest of the network and list what is left out, add --leave-out.",
 }
 

@@ -164,7 +164,7 @@ func (d deskStory) regrade(ctx context.Context) error {
 	if err := finish(); err != nil {
 		return err
 	}
-	said := "Змодельована причина: поправки й висоти — головний результат роботи."
+	said := "Змодельована причина: поправки й відмітки — головний результат роботи."
 	if err := d.Review.ApplyRegrade(ctx, d.teacher, d.assignment.ID, id, said); err != nil {
 		return err
 	}

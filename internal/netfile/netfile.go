@@ -78,7 +78,7 @@ func Read(files ...[]byte) (*File, error) {
 	for _, source := range f.Sources {
 		if !slices.Contains(labKinds, source.kind) {
 			return nil, atLine(source.Line, tabular.Errorf(
-				"вимірів виду %s у лабораторній роботі бути не може; таку мережу зрівнює команда korelat adjust",
+				"вимірів виду %s у лабораторній роботі бути не може; таку мережу зрівноважує команда korelat adjust",
 				"a lab cannot have observations of the kind %s; the command korelat adjust takes such a network", source.kind))
 		}
 	}

@@ -16,7 +16,7 @@ var style string
 // HTML writes the report as one page with no script, which loads nothing. The source names the network's files.
 func HTML(w io.Writer, report *netfile.Report, source, language string) error {
 	d, out := document{report, language == "uk"}, page{bufio.NewWriter(w)}
-	title := d.say("Зрівнювання мережі", "Network adjustment")
+	title := d.say("Зрівноважування мережі", "Network adjustment")
 	out.write(`<!DOCTYPE html>`, "\n", `<html lang="`, d.say("uk", "en"), `"><head><meta charset="utf-8">`,
 		`<meta name="viewport" content="width=device-width, initial-scale=1">`,
 		`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`)

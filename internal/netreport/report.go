@@ -85,7 +85,7 @@ var ukrainianNames = map[string]string{
 	string(adjust.SlopeDistance):    "похила відстань",
 	string(adjust.ZenithAngle):      "зенітна відстань",
 	netfile.Position:                "положення",
-	netfile.Height:                  "висота",
+	netfile.Height:                  "відмітка",
 	netfile.Listing:                 "опис",
 }
 

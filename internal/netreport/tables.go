@@ -71,7 +71,7 @@ func (d document) bearings() table {
 }
 
 func (d document) heights() table {
-	t := d.newTable("Висоти", "Heights", "пункт|z, м|mz, мм", "point|z, m|sz, mm")
+	t := d.newTable("Відмітки", "Heights", "пункт|z, м|mz, мм", "point|z, m|sz, mm")
 	for _, p := range d.Points {
 		if p.Height == adjust.Fixed {
 			t.add(p.ID, d.fixed(*p.Z, 4), d.say("вихідний", "fixed"))
@@ -84,7 +84,7 @@ func (d document) heights() table {
 
 func (d document) observations() table {
 	t := d.newTable("Виміри", "Observations",
-		"№|вид|пункти|виміряно|зрівняно|поправка|похибка|надлишковість|нормована поправка",
+		"№|вид|пункти|виміряно|зрівноважено|поправка|похибка|надлишковість|нормована поправка",
 		"no.|kind|points|measured|adjusted|residual|error|redundancy|standardised")
 	for i, o := range d.Observations {
 		t.add(strconv.Itoa(i+1), d.name(string(o.Kind)), endsOf(o), d.value(o.Measured, o.Unit), d.value(o.Adjusted, o.Unit),

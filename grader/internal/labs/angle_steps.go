@@ -93,7 +93,7 @@ func (r angleRun) addCoordinates() {
 		return pairs(places[r.net.fixedCount:])
 	})
 	s := method.Coordinates(r.net.ids[r.net.fixedCount:], 0.02)
-	s.Hint = ws.Say("За зрівняними кутами, від вихідних пунктів.", "From the adjusted angles, starting at the fixed points.")
+	s.Hint = ws.Say("За зрівноваженими кутами, від вихідних пунктів.", "From the adjusted angles, starting at the fixed points.")
 	s.Formula, s.Also = routes[0], method.Distinct(routes)[1:]
 	r.Add(s)
 	_, legs := r.net.locate(r.Plan, "beta_adj", r.net.passages()[0])
@@ -111,7 +111,7 @@ func (r angleRun) addSide(name string, ways ...sideRoute) {
 	routes := ws.Mapped(ways, func(way sideRoute) string { return way.ratio.of("beta_adj", way.base, "") })
 	r.Add(ws.Step{
 		ID:        "s_" + name,
-		Title:     ws.Say("Довжина сторони %s за зрівняними кутами", "Length of side %s from the adjusted angles", ws.Plain(name)),
+		Title:     ws.Say("Довжина сторони %s за зрівноваженими кутами", "Length of side %s from the adjusted angles", ws.Plain(name)),
 		Symbol:    "s_{" + name + "}",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.002),

@@ -29,10 +29,10 @@ func centralFigure() *ws.Lab {
 	net := centralNet()
 	return &ws.Lab{
 		ID:    "central-figure",
-		Title: ws.Say("Центральна система", "Central figure"),
+		Title: ws.Say("Центральна фігура", "Central figure"),
 		Task: ws.Say(
 			"У п’яти трикутниках навколо пункту 1 рівноточно виміряно п’ятнадцять кутів; пункти 5 і 6 вихідні. "+
-				"Зрівняйте кути корелатним способом, обчисліть координати пунктів 1–4 і похибку виміру кута.",
+				"Зрівноважте кути корелатним способом, обчисліть координати пунктів 1–4 і похибку виміру кута.",
 			"Fifteen angles of equal precision are measured in five triangles round point 1; points 5 and 6 are fixed. "+
 				"Adjust the angles by correlates, and work out the coordinates of points 1–4 and the error of an angle."),
 		Layout: net.layout("5175.30, 33978.62, 12592.64, 39067.75"),

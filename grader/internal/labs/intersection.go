@@ -109,7 +109,7 @@ func addIntersectionSolution(run *method.Parameters) {
 	})
 	run.AddAdjusted(ws.Step{
 		ID:        "XY",
-		Title:     ws.Say("Зрівняні координати K", "Adjusted coordinates of K"),
+		Title:     ws.Say("Зрівноважені координати K", "Adjusted coordinates of K"),
 		Symbol:    "X, Y",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, approximateTolerance),

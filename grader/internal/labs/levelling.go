@@ -30,8 +30,8 @@ func levelling() *ws.Lab {
 		ID:    "levelling",
 		Title: ws.Say("Нівелірна мережа, корелатний спосіб", "Levelling network by correlates"),
 		Task: ws.Say(
-			"Три вузлові пункти пов’язані шістьма нівелірними ходами між собою і з трьома вихідними реперами. Зрівняйте перевищення корелатним способом, "+
-				"обчисліть висоти вузлових пунктів і оцініть точність висоти заданого пункту та перевищення заданого ходу.",
+			"Три вузлові пункти пов’язані шістьма нівелірними ходами між собою і з трьома вихідними реперами. Зрівноважте перевищення корелатним способом, "+
+				"обчисліть відмітки вузлових пунктів і оцініть точність відмітки заданого пункту та перевищення заданого ходу.",
 			"Six levelling lines tie three junction points to one another and to three fixed benchmarks. Adjust the height differences by correlates, "+
 				"work out the junctions' heights, and assess the accuracy of the given point's height and of the given line."),
 		Layout: variants.Layout{Columns: append(net.columns("183.496, 192.353, 191.890", "6.125, 8.320, 5.580, 1.368, -0.905, 6.944"),
@@ -53,7 +53,7 @@ func planLevelling(p *ws.Plan, assess assessed) {
 		Limit:         0.010,
 	})
 	p.Show(ws.Say("Оцінити точність", "To assess"),
-		ws.Values(ws.Say("Висота пункту", "Height of point"), "assess_point"), ws.Values(ws.Say("Перевищення ходу", "Line"), "assess_line"))
+		ws.Values(ws.Say("Відмітка пункту", "Height of point"), "assess_point"), ws.Values(ws.Say("Перевищення ходу", "Line"), "assess_line"))
 	run.AddWeights(ws.Step{ID: "q", Precision: ws.Decimals(1, 0), Formula: "S / 10", Caption: "q = 1 / p = S / 10"})
 	run.AddNormal(ws.Significant(3))
 	run.AddInverse(ws.Significant(4))
@@ -68,7 +68,7 @@ func planLevelling(p *ws.Plan, assess assessed) {
 	coefficients := formula.FromRows(run.Routes[0].Paths.Row(assess.point), make([]float64, run.Count()))
 	coefficients.Row(1)[assess.line] = 1
 	run.AddFunctions(ws.Step{
-		Hint: ws.Say("Перший рядок — висота пункту через будь-який шлях від вихідного репера, другий — перевищення ходу.",
+		Hint: ws.Say("Перший рядок — відмітка пункту через будь-який шлях від вихідного репера, другий — перевищення ходу.",
 			"The first row is the point's height by any path from a fixed benchmark; the second is the line."),
 		Precision: ws.Decimals(0, 0.01),
 		Rows:      []string{"H(" + point + ")", "h" + line},
@@ -78,7 +78,7 @@ func planLevelling(p *ws.Plan, assess assessed) {
 	run.AddFunctionCofactors(ws.Significant(4))
 	run.AddStandardError(ws.Step{
 		ID:        "M_H",
-		Title:     ws.Say("Похибка висоти пункту %s", "Standard error of the height of %s", ws.Plain(point)),
+		Title:     ws.Say("Похибка відмітки пункту %s", "Standard error of the height of %s", ws.Plain(point)),
 		Symbol:    "M_H",
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(2, 0.02),
@@ -92,5 +92,5 @@ func planLevelling(p *ws.Plan, assess assessed) {
 		Mistakes:  []ws.Mistake{{Diagnosis: ws.WrongUnit, For: "mu", Formula: "mu / 1000"}},
 	}, "mu", "QF[2, 2]")
 	run.AddLineCofactors(ws.Significant(4))
-	run.AddCorrelation(ws.Say("Коефіцієнт кореляції зрівняних перевищень 1 і 2", "Correlation of adjusted lines 1 and 2"), "Qh")
+	run.AddCorrelation(ws.Say("Коефіцієнт кореляції зрівноважених перевищень 1 і 2", "Correlation of adjusted lines 1 and 2"), "Qh")
 }

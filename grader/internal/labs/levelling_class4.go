@@ -35,7 +35,7 @@ func levellingClass4() *ws.Lab {
 		Title: ws.Say("Нівелірна мережа IV класу, схема Гаусса", "Fourth-class levelling by Gauss's scheme"),
 		Task: ws.Say(
 			"Чотири репери визначено вісьмома ходами нівелювання IV класу від двох вихідних. Порівняйте нев’язки полігонів із допустимими, "+
-				"розв’яжіть нормальні рівняння корелат за схемою Гаусса та оцініть точність усіх зрівняних перевищень і висот.",
+				"розв’яжіть нормальні рівняння корелат за схемою Гаусса та оцініть точність усіх зрівноважених перевищень і відміток.",
 			"Eight fourth-class lines fix four benchmarks from two known ones. Compare the polygons' misclosures with those allowed, "+
 				"solve the normal equations by Gauss's scheme, and assess every adjusted difference and height."),
 		Layout: variants.Layout{Columns: net.columns("", "")},
@@ -81,8 +81,8 @@ func addClass4Accuracy(run *method.Levelling) {
 	})
 	run.Add(ws.Step{
 		ID:        "QH",
-		Title:     ws.Say("Обернені ваги зрівняних висот", "Cofactors of the adjusted heights"),
-		Hint:      ws.Say("Рядок F виражає висоту репера через перевищення.", "A row of F gives a benchmark's height in terms of the lines."),
+		Title:     ws.Say("Обернені ваги зрівноважених відміток", "Cofactors of the adjusted heights"),
+		Hint:      ws.Say("Рядок F виражає відмітку репера через перевищення.", "A row of F gives a benchmark's height in terms of the lines."),
 		Symbol:    "Q_H",
 		Precision: ws.Significant(3),
 		Rows:      points, Cols: points, Symmetric: true,
@@ -93,7 +93,7 @@ func addClass4Accuracy(run *method.Levelling) {
 	run.AddUnitError(ws.Metres.Unnamed(), ws.Significant(4))
 	run.AddStandardError(ws.Step{
 		ID:        "M_h",
-		Title:     ws.Say("Похибки зрівняних перевищень", "Standard errors of the adjusted differences"),
+		Title:     ws.Say("Похибки зрівноважених перевищень", "Standard errors of the adjusted differences"),
 		Symbol:    "M_h",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(4, 0.0001),
@@ -106,7 +106,7 @@ func addClass4Accuracy(run *method.Levelling) {
 func heightErrors(points []string) ws.Step {
 	return ws.Step{
 		ID:        "M_H",
-		Title:     ws.Say("Похибки зрівняних висот", "Standard errors of the adjusted heights"),
+		Title:     ws.Say("Похибки зрівноважених відміток", "Standard errors of the adjusted heights"),
 		Symbol:    "M_H",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(4, 0.0001),

@@ -32,7 +32,7 @@ func levellingParametric() *ws.Lab {
 		Title: ws.Say("Висотна мережа, параметричний спосіб", "Levelling network by parameters"),
 		Task: ws.Say(
 			"Чотири репери пов’язані вісьмома ходами між собою і з трьома вихідними; похибка нівелювання — 10 мм на √км. "+
-				"Візьміть висоти за параметри, зрівняйте мережу та оцініть точність висот.",
+				"Візьміть відмітки за параметри, зрівноважте мережу та оцініть точність відміток.",
 			"Eight lines tie four benchmarks to one another and to three fixed ones, with an error of 10 mm per √km. "+
 				"Take the heights as parameters, adjust the network, and assess the heights' accuracy."),
 		Layout: variants.Layout{Columns: append(net.columns("", ""), ws.ColumnsLike(optional, approximateHeights, "")...)},
@@ -88,7 +88,7 @@ func planParametricLevelling(p *ws.Plan) {
 	run.WeighBy("p")
 	run.AddApproximate(ws.Step{
 		ID:        "H0",
-		Title:     ws.Say("Наближені висоти", "Approximate heights"),
+		Title:     ws.Say("Наближені відмітки", "Approximate heights"),
 		Symbol:    "H^0",
 		Precision: ws.Decimals(1, 0.001),
 		Formula:   "start",
@@ -100,7 +100,7 @@ func planParametricLevelling(p *ws.Plan) {
 	run.AddNormalEquations(ws.Significant(4), ws.Significant(5), ws.Significant(5), 1)
 	run.AddShifts(ws.Step{
 		ID:        "dH",
-		Title:     ws.Say("Поправки до наближених висот", "Corrections to the approximate heights"),
+		Title:     ws.Say("Поправки до наближених відміток", "Corrections to the approximate heights"),
 		Symbol:    "δH",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(4, 0.0002),
@@ -108,7 +108,7 @@ func planParametricLevelling(p *ws.Plan) {
 	net.CaptionEquations(p)
 	run.AddAdjusted(ws.Step{
 		ID:        "H",
-		Title:     ws.Say("Зрівняні висоти", "Adjusted heights"),
+		Title:     ws.Say("Зрівноважені відмітки", "Adjusted heights"),
 		Symbol:    "H",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),

@@ -25,7 +25,7 @@ func levellingTwoLoops() *ws.Lab {
 		Title: ws.Say("Висотна мережа з двох полігонів", "Levelling network of two polygons"),
 		Task: ws.Say(
 			"Між вихідними реперами 1 і 4 прокладено чотири ходи через пункти 2 і 3; похибка нівелювання — 10 мм на √км. "+
-				"Зрівняйте перевищення корелатним способом і обчисліть висоти пунктів 2 і 3 та похибку одиниці ваги.",
+				"Зрівноважте перевищення корелатним способом і обчисліть відмітки пунктів 2 і 3 та похибку одиниці ваги.",
 			"Four lines run between fixed benchmarks 1 and 4 through points 2 and 3, with an error of 10 mm per √km. "+
 				"Adjust them by correlates, and work out the heights of 2 and 3 and the error of unit weight."),
 		Layout:   variants.Layout{Columns: net.columns("", "")},

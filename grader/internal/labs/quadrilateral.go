@@ -21,7 +21,7 @@ func quadrilateral() *ws.Lab {
 		Title: ws.Say("Геодезичний чотирикутник", "Braced quadrilateral"),
 		Task: ws.Say(
 			"У чотирикутнику з обома діагоналями рівноточно виміряно вісім кутів; пункти A і B вихідні. "+
-				"Зрівняйте кути корелатним способом, обчисліть координати пунктів C і D, сторону CD та її похибку.",
+				"Зрівноважте кути корелатним способом, обчисліть координати пунктів C і D, сторону CD та її похибку.",
 			"Eight angles of equal precision are measured in a quadrilateral with both diagonals; points A and B are fixed. "+
 				"Adjust the angles by correlates, and work out the coordinates of C and D, side CD and its error."),
 		Layout: net.layout(""),

@@ -34,7 +34,7 @@ func traverse() *ws.Lab {
 		Title: ws.Say("Полігонометричний хід", "Traverse"),
 		Task: ws.Say(
 			"У ході між вихідними сторонами AB і CD виміряно п’ять лівих кутів і чотири сторони. "+
-				"Зрівняйте кути й сторони разом корелатним способом, обчисліть координати пунктів 1–3 та похибки координат пункту 2.",
+				"Зрівноважте кути й сторони разом корелатним способом, обчисліть координати пунктів 1–3 та похибки координат пункту 2.",
 			"A traverse between the fixed sides AB and CD has five left angles and four sides measured. "+
 				"Adjust angles and sides together by correlates, and work out the coordinates of points 1–3 and the errors of those of point 2."),
 		Layout: variants.Layout{Columns: slices.Concat(
@@ -167,7 +167,7 @@ func addTraverseResults(run *method.Correlates) {
 	run.AddAdjusted(method.AdjustedAngles(traverseLabels[:traverseAngles]), "beta", run.Term("V_β", "V[1:5]"), 1)
 	run.AddAdjusted(ws.Step{
 		ID:        "S_adj",
-		Title:     ws.Say("Зрівняні сторони", "Adjusted sides"),
+		Title:     ws.Say("Зрівноважені сторони", "Adjusted sides"),
 		Symbol:    "S̃",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(4, 0.0002),

@@ -26,7 +26,7 @@ func triangleChain() *ws.Lab {
 		Title: ws.Say("Ланцюг трикутників між двома вихідними сторонами", "Chain of triangles between two fixed sides"),
 		Task: ws.Say(
 			"Чотири трикутники сполучають вихідні сторони AB і EF; дванадцять кутів виміряно рівноточно. "+
-				"Зрівняйте кути корелатним способом, обчисліть координати пунктів C і D, сторону CD та її похибку.",
+				"Зрівноважте кути корелатним способом, обчисліть координати пунктів C і D, сторону CD та її похибку.",
 			"Four triangles join the fixed sides AB and EF, with twelve angles of equal precision. "+
 				"Adjust the angles by correlates, and work out the coordinates of C and D, side CD and its error."),
 		Layout: net.layout(""),

@@ -18,7 +18,7 @@ func triangulation() *ws.Lab {
 		Title: ws.Say("Мікротріангуляція: вставка у вихідний кут", "Triangulation within a fixed angle"),
 		Task: ws.Say(
 			"Пункти C і D вставлено трьома трикутниками між вихідними сторонами OA і OB; дев’ять кутів виміряно рівноточно. "+
-				"Зрівняйте кути корелатним способом, обчисліть сторону DC та оцініть точність цієї сторони і зрівняних кутів.",
+				"Зрівноважте кути корелатним способом, обчисліть сторону DC та оцініть точність цієї сторони і зрівноважених кутів.",
 			"Three triangles insert points C and D between the fixed sides OA and OB, with nine angles of equal precision. "+
 				"Adjust the angles by correlates, work out side DC, and assess the accuracy of that side and of the adjusted angles."),
 		Layout: net.layout("0.000, 0.000, 1813.119, 0.000, -1527.638, 1492.213"),
@@ -61,18 +61,18 @@ func planTriangulation(p *ws.Plan, net angleNet) {
 	run.addSide("DC", sideRoute{"b[1]", sineRatio{[]int{3, 5}, []int{1, 4}}}, sideRoute{"b[2]", sineRatio{[]int{7, 5}, []int{9, 6}}})
 	run.AddMeasurementCofactors(ws.Step{
 		ID:        "Qbeta",
-		Title:     ws.Say("Обернені ваги зрівняних кутів", "Cofactors of the adjusted angles"),
+		Title:     ws.Say("Обернені ваги зрівноважених кутів", "Cofactors of the adjusted angles"),
 		Symbol:    "Q_β",
 		Precision: ws.Decimals(3, 0.003),
 	})
 	run.AddStandardError(ws.Step{
 		ID:        "M_beta",
-		Title:     ws.Say("Похибки зрівняних кутів", "Standard errors of the adjusted angles"),
+		Title:     ws.Say("Похибки зрівноважених кутів", "Standard errors of the adjusted angles"),
 		Symbol:    "M_β",
 		Unit:      ws.Seconds,
 		Precision: ws.Decimals(1, 0.1),
 		Rows:      run.Measurements, ByObservation: true,
 		Mistakes: []ws.Mistake{{Diagnosis: ws.BeforeAdjustment, For: "Qbeta", Formula: "identity(9)"}},
 	}, "m", run.Diagonal("Qbeta"))
-	run.AddCorrelation(ws.Say("Коефіцієнт кореляції зрівняних кутів 1 і 2", "Correlation of adjusted angles 1 and 2"), "Qbeta")
+	run.AddCorrelation(ws.Say("Коефіцієнт кореляції зрівноважених кутів 1 і 2", "Correlation of adjusted angles 1 and 2"), "Qbeta")
 }

@@ -216,7 +216,7 @@ func (r *Run) AddCorrelation(title ws.Text, cofactors string) {
 func AdjustedAngles(labels []string) ws.Step {
 	return ws.Step{
 		ID:        "beta_adj",
-		Title:     ws.Say("Зрівняні кути", "Adjusted angles"),
+		Title:     ws.Say("Зрівноважені кути", "Adjusted angles"),
 		Symbol:    "β̃",
 		Unit:      ws.Degrees,
 		Precision: ws.Decimals(1, 0.1),

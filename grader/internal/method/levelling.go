@@ -74,7 +74,7 @@ func (l *Levelling) AddHeights(ofDifferences, ofHeights ws.Precision) {
 	DrawCorrections(l.Plan, 1000/l.perMetre, ws.Always(ws.Millimetres))
 	l.AddAdjusted(ws.Step{
 		ID:        "h_adj",
-		Title:     ws.Say("Зрівняні перевищення", "Adjusted height differences"),
+		Title:     ws.Say("Зрівноважені перевищення", "Adjusted height differences"),
 		Symbol:    "h̃",
 		Unit:      ws.Metres,
 		Precision: ofDifferences,
@@ -83,7 +83,7 @@ func (l *Levelling) AddHeights(ofDifferences, ofHeights ws.Precision) {
 	routes := ws.Mapped(l.Routes, func(route HeightRoute) string { return route.Heights(l.Plan, "h_adj") })
 	l.Add(ws.Step{
 		ID:        "H",
-		Title:     ws.Say("Зрівняні висоти", "Adjusted heights"),
+		Title:     ws.Say("Зрівноважені відмітки", "Adjusted heights"),
 		Symbol:    "H",
 		Unit:      ws.Metres,
 		Precision: ofHeights,
@@ -97,7 +97,7 @@ func (l *Levelling) AddHeights(ofDifferences, ofHeights ws.Precision) {
 func (l *Levelling) AddLineCofactors(p ws.Precision) {
 	l.AddMeasurementCofactors(ws.Step{
 		ID:        "Qh",
-		Title:     ws.Say("Обернені ваги зрівняних перевищень", "Cofactors of the adjusted differences"),
+		Title:     ws.Say("Обернені ваги зрівноважених перевищень", "Cofactors of the adjusted differences"),
 		Hint:      ws.Say("q = P⁻¹ — діагональна матриця обернених ваг.", "q = P⁻¹ is the diagonal matrix of inverse weights."),
 		Symbol:    "Q_h",
 		Precision: p,

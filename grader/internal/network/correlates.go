@@ -37,7 +37,7 @@ func (s sheet) addLevellingSteps() {
 	s.addSolution(run.Correlates)
 	run.AddHeights(ws.Decimals(4, 0.0001), ws.Decimals(4, 0.0002))
 	s.addAccuracy(run.Correlates, ws.Step{
-		Hint: ws.Say("Рядок на величину; висоту можна виразити будь-яким шляхом від вихідного репера.",
+		Hint: ws.Say("Рядок на величину; відмітку можна виразити будь-яким шляхом від вихідного репера.",
 			"A row for each quantity; a height may come by any path from a fixed benchmark."),
 		Precision: ws.Decimals(0, 0.01),
 	})
@@ -181,11 +181,11 @@ func (s sheet) addAdjustedMeasurements(run *method.Correlates) {
 		}
 	}
 	angles := method.AdjustedAngles(nil)
-	angles.Title, angles.Period = ws.Say("Зрівняні кутові виміри", "Adjusted angular measurements"), formula.FullTurn
+	angles.Title, angles.Period = ws.Say("Зрівноважені кутові виміри", "Adjusted angular measurements"), formula.FullTurn
 	add(angles, s.where(adjust.Kind.Angular), "β", 1)
 	add(ws.Step{
 		ID:        "S_adj",
-		Title:     ws.Say("Зрівняні відстані", "Adjusted distances"),
+		Title:     ws.Say("Зрівноважені відстані", "Adjusted distances"),
 		Symbol:    "S̃",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(4, 0.0002),
@@ -234,7 +234,7 @@ func (s sheet) addCoordinates() {
 	// What rounding angles to 0.1″ and lengths to 1 mm can do on any other route, generously.
 	rounding := ws.Mapped(s.sights, func(s sight) float64 { return map[bool]float64{true: 0.4 * 0.4, false: 1.5 * 1.5}[s.kind.Angular()] })
 	step := method.Coordinates(s.pointIDs(false), 0.002)
-	step.Hint = ws.Say("За зрівняними вимірами, від вихідних пунктів.", "From the adjusted measurements, starting at the fixed points.")
+	step.Hint = ws.Say("За зрівноваженими вимірами, від вихідних пунктів.", "From the adjusted measurements, starting at the fixed points.")
 	step.Formula, step.Also, step.Caption = routes[0], routes[1:], ws.NoCaption
 	step.LeastTolerance = inPairs("sqrt(gain0^2 @ " + s.Vector("", rounding...) + ") / 1000")
 	pairs, legs := carrier{s, "adjusted"}.coordinates()

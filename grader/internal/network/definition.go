@@ -122,7 +122,7 @@ func (n *net) task() ws.Text {
 	}
 	network, results := ws.Say("планову мережу", "the plane network"), ws.Say("координати", "coordinates")
 	if n.levelling {
-		network, results = ws.Say("нівелірну мережу", "the levelling network"), ws.Say("висоти", "heights")
+		network, results = ws.Say("нівелірну мережу", "the levelling network"), ws.Say("відмітки", "heights")
 	}
 	way, assess := ws.Say("корелатним", "correlates"), ws.Say("вимірів", "the measurements")
 	if n.Method == ByParameters {
@@ -131,5 +131,5 @@ func (n *net) task() ws.Text {
 	if len(n.functions) > 0 {
 		assess = ws.Say("вимірів і заданих величин", "the measurements and of the given quantities")
 	}
-	return ws.Say("Зрівняйте %s %s способом, обчисліть %s визначуваних пунктів та оцініть точність %s.", "Adjust %s by %s, work out the %s of the new points, and assess the accuracy of %s.", network, way, results, assess)
+	return ws.Say("Зрівноважте %s %s способом, обчисліть %s визначуваних пунктів та оцініть точність %s.", "Adjust %s by %s, work out the %s of the new points, and assess the accuracy of %s.", network, way, results, assess)
 }

@@ -64,7 +64,7 @@ func newNet(d Definition) (*net, error) {
 	case result.Defect > 0:
 		return nil, ws.Refuse("вільна мережа не може бути лабораторною роботою: позначте вихідні пункти", "a free network cannot be a lab: mark some points as fixed")
 	case result.Redundancy == 0:
-		return nil, ws.Refuse("у мережі немає надлишкових вимірів, тож зрівнювати нічого", "the network has no redundant measurement, so there is nothing to adjust")
+		return nil, ws.Refuse("у мережі немає надлишкових вимірів, тож зрівноважувати нічого", "the network has no redundant measurement, so there is nothing to adjust")
 	}
 	n := &net{Definition: d, levelling: d.Observations[0].Kind == adjust.HeightDifference}
 	n.number()

@@ -144,7 +144,7 @@ func (s sheet) addStart(run *method.Parameters) {
 		Choice:    ws.Choice{Miss: s.miss, Spread: 0.05},
 	}
 	if s.levelling {
-		step.ID, step.Title, step.Symbol, step.Choice.Miss = "H0", ws.Say("Наближені висоти", "Approximate heights"), "H^0", nil
+		step.ID, step.Title, step.Symbol, step.Choice.Miss = "H0", ws.Say("Наближені відмітки", "Approximate heights"), "H^0", nil
 	}
 	if run.AddApproximate(step); !s.hasOrientations() {
 		s.Let("start", "", step.ID)
@@ -188,9 +188,9 @@ func (s sheet) addAdjustedUnknowns(run *method.Parameters) {
 		shifts.Unit = ws.SecondsOrMillimetres
 	}
 	run.AddShifts(shifts)
-	step := ws.Step{ID: "XY", Title: ws.Say("Зрівняні координати", "Adjusted coordinates"), Symbol: "X, Y", Precision: ws.Decimals(3, 0.001)}
+	step := ws.Step{ID: "XY", Title: ws.Say("Зрівноважені координати", "Adjusted coordinates"), Symbol: "X, Y", Precision: ws.Decimals(3, 0.001)}
 	if s.levelling {
-		step = ws.Step{ID: "H", Title: ws.Say("Зрівняні висоти", "Adjusted heights"), Symbol: "H", Precision: ws.Decimals(4, 0.0002)}
+		step = ws.Step{ID: "H", Title: ws.Say("Зрівноважені відмітки", "Adjusted heights"), Symbol: "H", Precision: ws.Decimals(4, 0.0002)}
 		s.levelNet().CaptionEquations(s.Plan)
 	}
 	step.Unit, step.Rows = ws.Metres, s.unknowns[:s.coordinates]
