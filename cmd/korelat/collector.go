@@ -9,7 +9,7 @@ import (
 )
 
 // headroom is how much garbage a small heap may gather between collections, so that they are few.
-const headroom = 96 << 20
+const headroom = 64 << 20
 
 // gcPercent never goes under Go's default, so the collector's share of the time stays the same however much is live.
 func gcPercent(live uint64) int { return int(min(400, max(100, 100*headroom/max(live, 1)))) }

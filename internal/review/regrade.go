@@ -130,7 +130,7 @@ func (s *Service) Regrade(ctx context.Context, actor access.Actor, assignmentID,
 	return r, err
 }
 
-// regradeTurn is how long a regrade works before it lets other jobs in. It is well within jobTimeout.
+// regradeTurn is how long a regrade works before it lets other jobs in. It is well within jobs.Timeout.
 const regradeTurn = 10 * time.Second
 
 type regradeArgs struct {

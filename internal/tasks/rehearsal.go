@@ -57,7 +57,7 @@ func (s *Service) Practice(ctx context.Context, actor access.Actor, taskID, roun
 	return Rehearsal{task}, err
 }
 
-// Example returns a task's worked example: the lab's own, or a generated one if a student could be assigned the lab's own.
+// Example returns a task's worked example: the lab's own, or a generated one if somebody in the course has the same data.
 func (s *Service) Example(ctx context.Context, actor access.Actor, taskID int64) (Rehearsal, error) {
 	task, err := s.Task(ctx, actor, taskID)
 	if err != nil {
@@ -65,6 +65,11 @@ func (s *Service) Example(ctx context.Context, actor access.Actor, taskID int64)
 	}
 	task.Worksheet, err = s.unassigned(ctx, actor, task, solved.ForExample)
 	return Rehearsal{task}, err
+}
+
+type rehearsalKey struct {
+	assignmentID    int64
+	digest, purpose string
 }
 
 // unassigned solves the first candidate for a purpose whose solution gives away nobody's.
@@ -123,9 +128,4 @@ func (s *Service) Preview(ctx context.Context, actor access.Actor, assignmentID 
 		task.Worksheet, err = task.Lab.Worksheet(task.Lab.Example())
 	}
 	return Rehearsal{task}, err
-}
-
-type rehearsalKey struct {
-	assignmentID    int64
-	digest, purpose string
 }

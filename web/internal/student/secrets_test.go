@@ -62,6 +62,7 @@ func unzippedText(d desk, data string) string {
 }
 
 func TestNoReplyHoldsTheKeyBeforeItIsReleased(t *testing.T) {
+	t.Parallel()
 	app, caught := webtest.New(t), 0
 	for _, lab := range grader.Labs() {
 		d := deskIn(app, lab.ID, func(a *store.Assignment) { a.MaxAttempts, a.SolutionRelease = 2, store.ReleaseAfterAttempts })
@@ -107,6 +108,7 @@ func TestNoReplyHoldsTheKeyBeforeItIsReleased(t *testing.T) {
 }
 
 func TestFormDoesNotTellWhetherAStepApplies(t *testing.T) {
+	t.Parallel()
 	app := webtest.New(t)
 	for _, lab := range []string{"double", "double-weighted"} {
 		class := app.Class(30)

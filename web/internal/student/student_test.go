@@ -15,6 +15,7 @@ import (
 )
 
 func TestPagesHonourTheLevelOfFeedback(t *testing.T) {
+	t.Parallel()
 	app := webtest.New(t)
 	ladder := []string{`id="score"`, `data-verdict="wrong"`, "sign convention"}
 	for shown, level := range []store.Feedback{store.FeedbackNone, store.FeedbackScore, store.FeedbackVerdicts, store.FeedbackFull} {
@@ -32,6 +33,7 @@ func TestPagesHonourTheLevelOfFeedback(t *testing.T) {
 }
 
 func TestStaleFormUndoesNothing(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t, "levelling")
 	student := d.Client(d.student)
 	student.Post(d.path+"/save", url.Values{"W.0.0": {"10"}, "W.1.0": {"2"}, "base": {`{}`}}).Follow()
@@ -40,6 +42,7 @@ func TestStaleFormUndoesNothing(t *testing.T) {
 }
 
 func TestRefusedSheetIsKept(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t, "levelling", func(a *store.Assignment) { a.Deadline = new(time.Now().Add(time.Hour)) })
 	d.Clock.Advance(2 * time.Hour)
 	typed := `"><script>`
@@ -51,6 +54,7 @@ func TestRefusedSheetIsKept(t *testing.T) {
 }
 
 func TestStudentSeesTheTeachersOverride(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t, "levelling")
 	receipt := d.Submit(d.student, d.task, d.signMistake())
 	d.Client(d.teacher).Post(fmt.Sprint("/submissions/", receipt.ID, "/override"), url.Values{"step": {"K"}, "credit": {"100"}, "comment": {"A slip of the pen"}}).Follow()
@@ -58,6 +62,7 @@ func TestStudentSeesTheTeachersOverride(t *testing.T) {
 }
 
 func TestSheetFromTheAPIIsShownInItsShape(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t, "levelling")
 	receipt := d.Submit(d.student, d.task, grader.Sheet{"W": {{"11.5", "12.5", "13.5"}}})
 	d.Client(d.student).Get(fmt.Sprint("/attempts/", receipt.ID)).Has("11.5", "12.5", "13.5")
@@ -67,6 +72,7 @@ func TestSheetFromTheAPIIsShownInItsShape(t *testing.T) {
 }
 
 func TestPreviewAndPracticeStoreNothing(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t, "intersection")
 	practice, err := d.Tasks.Practice(t.Context(), d.student, d.task.Task.ID, 2)
 	d.Check(err)
