@@ -16,7 +16,7 @@ const module = "github.com/korelat/korelat/"
 // Groups of packages. A name that ends in "/" stands for a package and all under it.
 const (
 	numbers   = " adjust variants internal/reading internal/seeded "
-	libraries = numbers + " grader "
+	libraries = numbers + " grader grader/display "
 	// tools are the packages under internal that have no row of their own: file formats, protocols, drawings.
 	tools  = " TOOLS "
 	ground = libraries + tools + " internal/store internal/fault internal/tidy internal/localtime internal/access internal/jobs "
@@ -27,7 +27,7 @@ const (
 	rules           = upToCourses + " internal/review internal/moodle "
 	wired           = rules + " internal/wiring "
 
-	labParts = numbers + " grader/internal/formula grader/internal/worksheet "
+	labParts = numbers + " grader/display grader/internal/formula grader/internal/worksheet "
 )
 
 // mayImport has the direction of all imports within the module. The longest name that fits a package rules it.
@@ -36,13 +36,17 @@ var mayImport = map[string]string{
 	"variants/":  "internal/reading",
 	"migrations": "",
 
-	"grader":                    numbers + "grader/",
+	"grader":                    numbers + "grader/ internal/labtoml",
+	"grader/display":            "",
 	"grader/internal/formula":   "",
 	"grader/internal/worksheet": labParts,
-	"grader/internal/labs":      labParts,
-	"grader/internal/network":   labParts + "grader/internal/labs",
+	"grader/internal/method":    labParts,
+	"grader/internal/labs":      labParts + "grader/internal/method",
+	"grader/internal/network":   labParts + "grader/internal/method",
+	"grader/internal/labfile":   labParts + "internal/labtoml",
 
 	"internal/":          libraries + tools,
+	"internal/labtoml":   "grader/display internal/tabular",
 	"internal/store":     libraries + tools + "migrations",
 	"internal/fault":     "grader internal/store",
 	"internal/tidy":      "internal/fault",
