@@ -9,6 +9,7 @@ import (
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/catalogue"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/variants"
 )
@@ -175,7 +176,7 @@ func (d *dealer) generate(count int) ([]variants.Variant, error) {
 		run, used := d.generated/generatedRun, d.generated%generatedRun
 		list, err := d.lab.Generate(d.assignment.Seed+"/"+strconv.Itoa(run), min(generatedRun, used+count-len(fresh)))
 		if err != nil {
-			return nil, err
+			return nil, fault.New(fault.Invalid, "own.cannot_generate")
 		}
 		for _, variant := range list[used:] {
 			d.generated++

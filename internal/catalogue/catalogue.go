@@ -23,12 +23,14 @@ type Service struct {
 	store *store.Store
 	// builtLabs cannot go stale, since a stored definition never changes.
 	builtLabs *lru.Cache[ownLabKey, *grader.Lab]
+	// drafting has a place for each lab file being worked out, so that editors cannot take all the cores from marking.
+	drafting chan struct{}
 }
 
 // New returns the catalogue of a database.
 func New(db *store.Store) *Service {
 	built, _ := lru.New[ownLabKey, *grader.Lab](cachedOwnLabs) // the size is valid
-	return &Service{db, built}
+	return &Service{db, built, make(chan struct{}, draftsAtOnce)}
 }
 
 // ownLabPrefix starts the reference of a teacher's own lab.
@@ -95,15 +97,22 @@ func (s *Service) builtLab(ctx context.Context, q *store.Queries, courseID, id i
 	if lab, ok := s.builtLabs.Get(ownLabKey{courseID, id}); ok {
 		return lab, nil
 	}
-	definition, err := q.OwnLab(ctx, courseID, id)
+	source, err := q.OwnLab(ctx, courseID, id)
 	if err != nil {
 		return nil, err
 	}
-	lab, err := grader.NewLab(ownLabReference(id), definition)
+	lab, err := build(id, source)
 	if err == nil {
 		s.builtLabs.Add(ownLabKey{courseID, id}, lab)
 	}
 	return lab, err
+}
+
+func build(id int64, source store.LabSource) (*grader.Lab, error) {
+	if source.File != "" {
+		return grader.ReadLab(ownLabReference(id), []byte(source.File))
+	}
+	return grader.NewLab(ownLabReference(id), source.Definition)
 }
 
 // ownLabs lists the labs of its own that a course can assign.

@@ -2,7 +2,6 @@ package catalogue
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"strings"
 	"unicode"
@@ -26,12 +25,14 @@ const (
 
 // An OwnLab is a teacher's own lab with its worked example.
 type OwnLab struct {
-	ID         int64 // zero until it is saved
-	Definition grader.Definition
-	Lab        *grader.Lab
-	Example    *grader.Worksheet
+	ID int64 // zero until it is saved
+	store.LabSource
+	Lab     *grader.Lab
+	Example *grader.Worksheet
 	// Findings are the audit's, about the example.
 	Findings []grader.Finding
+	// Warnings are what the trial of an unsaved lab file found.
+	Warnings []grader.Text
 }
 
 // fileProblem turns what is wrong with a teacher's file into a message for them.
@@ -40,16 +41,20 @@ func fileProblem(err error) error {
 		err = netfile.Explain(fault)
 	}
 	var text grader.Text
+	var cause error
 	if e, ok := errors.AsType[*tabular.Error](err); ok {
-		text = grader.Text{UK: e.UK, EN: e.EN}
+		text, cause = grader.Text{UK: e.UK, EN: e.EN}, e
 	} else if e, ok := errors.AsType[*variants.TableError](err); ok {
-		text = grader.Text{UK: e.UK, EN: e.EN}
+		text, cause = grader.Text{UK: e.UK, EN: e.EN}, e
 	} else if e, ok := errors.AsType[*grader.DefinitionError](err); ok {
-		text = e.Text
+		text, cause = e.Text, e
+	} else if e, ok := errors.AsType[*grader.LabFileError](err); ok {
+		text, cause = e.Text, e
 	} else {
 		return err
 	}
-	return fault.Worded(fault.Invalid, asSentence(text.UK), asSentence(text.EN))
+	sheet := strings.TrimSuffix(err.Error(), cause.Error()) // a workbook of several names the one at fault
+	return fault.Worded(fault.Invalid, asSentence(sheet+text.UK), asSentence(sheet+text.EN))
 }
 
 func asSentence(text string) string {
@@ -91,32 +96,43 @@ func (s *Service) PreviewLab(ctx context.Context, actor access.Actor, courseID i
 	if _, err := access.Course(ctx, s.store.Queries, actor, courseID, access.ToChange); err != nil {
 		return OwnLab{}, err
 	}
-	return tryLab(d)
+	source := store.LabSource{Definition: d}
+	lab, err := accept(source)
+	if err != nil {
+		return OwnLab{}, err
+	}
+	return withExample(0, source, lab)
 }
 
-func tryLab(d grader.Definition) (OwnLab, error) {
-	lab, err := grader.NewLab(ownLabReference(0), d)
-	if err != nil {
-		return OwnLab{}, fileProblem(err)
+// accept builds a lab that is not yet stored. A lab file may rely on tables of variants, and a network must generate its own.
+func accept(source store.LabSource) (*grader.Lab, error) {
+	lab, err := build(0, source)
+	if err != nil || source.File != "" {
+		return lab, fileProblem(err)
 	}
 	if _, err := lab.Generate("trial", trialVariants); err != nil {
-		return OwnLab{}, fault.New(fault.Invalid, "own.no_variants")
+		return nil, fault.New(fault.Invalid, "own.no_variants")
 	}
-	return withExample(0, d, lab)
+	return lab, nil
 }
 
-func withExample(id int64, d grader.Definition, lab *grader.Lab) (OwnLab, error) {
+func withExample(id int64, source store.LabSource, lab *grader.Lab) (OwnLab, error) {
 	example, err := lab.Worksheet(lab.Example())
-	return OwnLab{id, d, lab, example, lab.Audit([]variants.Variant{lab.Example()})}, err
+	return OwnLab{ID: id, LabSource: source, Lab: lab, Example: example, Findings: lab.Audit([]variants.Variant{lab.Example()})}, err
 }
 
-// CreateLab stores a lab, which the course can then assign.
+// CreateLab stores a lab on a network, which the course can then assign.
 func (s *Service) CreateLab(ctx context.Context, actor access.Actor, courseID int64, d grader.Definition) (int64, error) {
-	return s.createLab(ctx, actor, courseID, labFile{Definition: d})
+	return s.createLab(ctx, actor, courseID, store.LabSource{Definition: d})
 }
 
-func (s *Service) createLab(ctx context.Context, actor access.Actor, courseID int64, file labFile) (id int64, err error) {
-	tried, err := s.PreviewLab(ctx, actor, courseID, file.Definition)
+func (s *Service) createLab(
+	ctx context.Context, actor access.Actor, courseID int64, source store.LabSource, tables ...exportedTable,
+) (id int64, err error) {
+	if _, err := access.Course(ctx, s.store.Queries, actor, courseID, access.ToChange); err != nil {
+		return 0, err
+	}
+	lab, err := accept(source)
 	if err != nil {
 		return 0, err
 	}
@@ -127,11 +143,15 @@ func (s *Service) createLab(ctx context.Context, actor access.Actor, courseID in
 		} else if len(existing) >= maxOwnLabs {
 			return fault.New(fault.Invalid, "own.too_many_labs", "Max", maxOwnLabs)
 		}
-		if id, err = tx.CreateOwnLab(ctx, courseID, file.Definition); err != nil {
+		if id, err = tx.CreateOwnLab(ctx, courseID, source); err != nil {
 			return err
 		}
-		for _, table := range file.Tables {
-			if _, err := createTable(ctx, tx, courseID, LabChoice{ownLabReference(id), tried.Lab}, table.Title, table.Rows); err != nil {
+		for _, table := range tables {
+			list, err := lab.ReadTable(table.Rows)
+			if err != nil {
+				return fileProblem(err)
+			}
+			if _, err := createTable(ctx, tx, courseID, ownLabReference(id), table.Title, list); err != nil {
 				return err
 			}
 		}
@@ -145,7 +165,7 @@ func (s *Service) OwnLab(ctx context.Context, actor access.Actor, courseID, id i
 	if _, err := access.Course(ctx, s.store.Queries, actor, courseID, access.ToRead); err != nil {
 		return OwnLab{}, err
 	}
-	definition, err := s.store.OwnLab(ctx, courseID, id)
+	source, err := s.store.OwnLab(ctx, courseID, id)
 	if err != nil {
 		return OwnLab{}, err
 	}
@@ -153,7 +173,7 @@ func (s *Service) OwnLab(ctx context.Context, actor access.Actor, courseID, id i
 	if err != nil {
 		return OwnLab{}, err
 	}
-	return withExample(id, definition, lab)
+	return withExample(id, source, lab)
 }
 
 // RemoveLab stops offering a lab. Assignments that have it go on as before.
@@ -169,66 +189,3 @@ func (c LabChoice) OwnLabID() int64 { return ownLabID(c.Reference) }
 
 // Settings are those of a lab that is not yet assigned: the defaults.
 func (OwnLab) Settings() grader.Settings { return grader.Settings{} }
-
-const labFormat = "korelat-lab/1"
-
-// A labFile carries an own lab and its tables to another course or server. It holds no seed and nothing about students.
-type labFile struct {
-	Format     string            `json:"format"`
-	Definition grader.Definition `json:"definition"`
-	Tables     []labFileTable    `json:"tables,omitempty"`
-}
-
-type labFileTable struct {
-	Title string     `json:"title"`
-	Rows  [][]string `json:"rows"`
-}
-
-// ExportLab writes an own lab as one file, and returns its title too.
-func (s *Service) ExportLab(ctx context.Context, actor access.Actor, courseID, id int64) (title string, data []byte, err error) {
-	own, err := s.OwnLab(ctx, actor, courseID, id)
-	if err != nil {
-		return "", nil, err
-	}
-	tables, err := s.store.OwnTables(ctx, courseID)
-	if err != nil {
-		return "", nil, err
-	}
-	file := labFile{Format: labFormat, Definition: own.Definition}
-	for _, table := range tables {
-		if table.Lab != own.Lab.ID {
-			continue
-		}
-		list, err := s.store.Variants(ctx, table.Lab, &table.ID)
-		if err != nil {
-			return "", nil, err
-		}
-		file.Tables = append(file.Tables, labFileTable{table.Title, own.Lab.Table(list)})
-	}
-	data, err = json.MarshalIndent(file, "", " ")
-	return own.Definition.Title, data, err
-}
-
-// ImportLab adds the lab in an exported file to a course: all of it, or nothing.
-func (s *Service) ImportLab(ctx context.Context, actor access.Actor, courseID int64, data []byte) (int64, error) {
-	if _, err := access.Course(ctx, s.store.Queries, actor, courseID, access.ToChange); err != nil {
-		return 0, err
-	}
-	text, err := tabular.Decode(data)
-	var file labFile
-	// A field that this version does not know might change the lab, so it is not passed over.
-	decoder := json.NewDecoder(strings.NewReader(text))
-	decoder.DisallowUnknownFields()
-	if err == nil {
-		err = decoder.Decode(&file)
-	}
-	switch {
-	case file.Format != labFormat && strings.HasPrefix(file.Format, "korelat-lab/"):
-		return 0, fault.New(fault.Invalid, "own.newer_file")
-	case file.Format != labFormat:
-		return 0, fault.New(fault.Invalid, "own.not_a_lab_file")
-	case err != nil:
-		return 0, fault.New(fault.Invalid, "own.damaged_file", "Reason", err.Error())
-	}
-	return s.createLab(ctx, actor, courseID, file)
-}

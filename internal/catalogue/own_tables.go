@@ -3,6 +3,7 @@ package catalogue
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/access"
@@ -28,6 +29,7 @@ type OwnTable struct {
 	LabTitle grader.Text
 	// Rows has the header first.
 	Rows     [][]string
+	Columns  []grader.TableColumn
 	Findings []grader.Finding
 }
 
@@ -50,9 +52,12 @@ func (s *Service) StarterTable(ctx context.Context, actor access.Actor, courseID
 	}
 	list := lab.Variants()
 	if len(list) == 0 {
-		list, err = lab.Generate(rand.Text(), starterVariants)
+		if list, err = lab.Generate(rand.Text(), min(starterVariants, maxTableCells/len(lab.Example().Columns))); err != nil {
+			list = []variants.Variant{lab.Example()} // a lab file that simulates nothing usable still needs its columns shown
+			list[0].ID = "1"
+		}
 	}
-	return lab.Table(list), err
+	return lab.Table(list), nil
 }
 
 // OwnTable returns one of a course's own tables with its audit.
@@ -69,40 +74,40 @@ func (s *Service) OwnTable(ctx context.Context, actor access.Actor, courseID, id
 		return OwnTable{}, err
 	}
 	list, err := s.store.Variants(ctx, table.Lab, &id)
-	return OwnTable{table, lab.Title, lab.Table(list), Audit(lab, list)}, err
+	return OwnTable{table, lab.Title, lab.Table(list), lab.TableColumns(), Audit(lab, list)}, err
 }
 
 // CreateTable stores an uploaded table of variants for a lab.
 func (s *Service) CreateTable(ctx context.Context, actor access.Actor, courseID int64, reference, title string, data []byte) (id int64, err error) {
-	rows, err := s.uploadedRows(ctx, actor, courseID, data)
-	if err != nil {
+	if _, err := access.Course(ctx, s.store.Queries, actor, courseID, access.ToChange); err != nil {
 		return 0, err
 	}
-	lab, err := s.Lab(ctx, s.store.Queries, courseID, reference)
+	list, err := s.uploadedVariants(ctx, courseID, reference, data)
 	if err != nil {
 		return 0, err
 	}
 	err = s.store.InTx(ctx, func(tx *store.Tx) (err error) {
-		id, err = createTable(ctx, tx, courseID, LabChoice{reference, lab}, title, rows)
+		id, err = createTable(ctx, tx, courseID, reference, title, list)
 		return err
 	})
 	return id, err
 }
 
-func (s *Service) uploadedRows(ctx context.Context, actor access.Actor, courseID int64, data []byte) ([][]string, error) {
-	if _, err := access.Course(ctx, s.store.Queries, actor, courseID, access.ToChange); err != nil {
+// uploadedVariants reads the first sheet that has a table of variants.
+func (s *Service) uploadedVariants(ctx context.Context, courseID int64, reference string, data []byte) ([]variants.Variant, error) {
+	lab, err := s.Lab(ctx, s.store.Queries, courseID, reference)
+	if err != nil {
 		return nil, err
 	}
-	rows, err := tabular.Read(data)
-	return rows, fileProblem(err)
+	list, err := tabular.FirstTable(data, lab.ReadTable, func(err error) bool {
+		problem, ok := errors.AsType[*variants.TableError](err)
+		return ok && problem.Row == 0
+	})
+	return list, fileProblem(err)
 }
 
-func createTable(ctx context.Context, tx *store.Tx, courseID int64, lab LabChoice, title string, rows [][]string) (int64, error) {
+func createTable(ctx context.Context, tx *store.Tx, courseID int64, reference, title string, list []variants.Variant) (int64, error) {
 	title, err := tidy.Name(title, "own.no_table_title")
-	if err != nil {
-		return 0, err
-	}
-	list, err := readVariants(lab, rows)
 	if err != nil {
 		return 0, err
 	}
@@ -112,49 +117,43 @@ func createTable(ctx context.Context, tx *store.Tx, courseID int64, lab LabChoic
 	} else if len(existing) >= maxOwnTables {
 		return 0, fault.New(fault.Invalid, "own.too_many_tables", "Max", maxOwnTables)
 	}
-	id, err := tx.CreateOwnTable(ctx, courseID, lab.Reference, title)
+	id, err := tx.CreateOwnTable(ctx, courseID, reference, title)
 	if err != nil {
 		return 0, err
 	}
-	return id, tx.SetVariants(ctx, id, list)
+	return id, setVariants(ctx, tx, id, reference, list)
 }
 
-func readVariants(lab LabChoice, rows [][]string) ([]variants.Variant, error) {
-	list, err := lab.Lab.ReadTable(rows)
-	if err != nil {
-		return nil, fileProblem(err)
-	}
+func setVariants(ctx context.Context, tx *store.Tx, tableID int64, reference string, list []variants.Variant) error {
 	cells := 0
 	for i, v := range list {
-		list[i].Lab = lab.Reference // an imported lab is read before it has its own id
+		list[i].Lab = reference // an imported lab is read before it has its own id
 		cells += len(v.Rows) * len(v.Columns)
 	}
 	if len(list) > maxTableVariants || cells > maxTableCells {
-		return nil, fault.New(fault.Invalid, "own.table_too_large", "Variants", maxTableVariants, "Cells", maxTableCells)
+		return fault.New(fault.Invalid, "own.table_too_large", "Variants", maxTableVariants, "Cells", maxTableCells)
 	}
-	return list, nil
+	return tx.SetVariants(ctx, tableID, list)
 }
 
 // ReplaceTable puts an upload in the place of a table's variants. Students keep the data that they were given.
 func (s *Service) ReplaceTable(ctx context.Context, actor access.Actor, courseID, id int64, data []byte) error {
-	rows, err := s.uploadedRows(ctx, actor, courseID, data)
+	if _, err := access.Course(ctx, s.store.Queries, actor, courseID, access.ToChange); err != nil {
+		return err
+	}
+	table, err := s.store.OwnTable(ctx, courseID, id)
+	if err != nil {
+		return err
+	}
+	list, err := s.uploadedVariants(ctx, courseID, table.Lab, data)
 	if err != nil {
 		return err
 	}
 	return s.store.InTx(ctx, func(tx *store.Tx) error {
-		table, err := tx.LockOwnTable(ctx, courseID, id)
-		if err != nil {
+		if _, err := tx.LockOwnTable(ctx, courseID, id); err != nil {
 			return err
 		}
-		lab, err := s.Lab(ctx, tx.Queries, courseID, table.Lab)
-		if err != nil {
-			return err
-		}
-		list, err := readVariants(LabChoice{table.Lab, lab}, rows)
-		if err != nil {
-			return err
-		}
-		return tx.SetVariants(ctx, id, list)
+		return setVariants(ctx, tx, id, table.Lab, list)
 	})
 }
 

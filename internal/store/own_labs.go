@@ -6,14 +6,23 @@ import (
 	"github.com/korelat/korelat/grader"
 )
 
-// CreateOwnLab stores a teacher's own lab and returns its id.
-func (q *Queries) CreateOwnLab(ctx context.Context, courseID int64, definition grader.Definition) (int64, error) {
-	return value[int64](ctx, q, `INSERT INTO own_labs (course_id, definition) VALUES ($1, $2) RETURNING id`, courseID, definition)
+// A LabSource is what an own lab is made from: the text of a lab file, or else a network's definition.
+type LabSource struct {
+	Definition grader.Definition `json:"definition,omitzero"`
+	File       string            `json:"file,omitempty"`
 }
 
-// OwnLab returns the definition of a course's own lab, even a removed one.
-func (q *Queries) OwnLab(ctx context.Context, courseID, id int64) (grader.Definition, error) {
-	return value[grader.Definition](ctx, q, `SELECT definition FROM own_labs WHERE course_id = $1 AND id = $2`, courseID, id)
+// CreateOwnLab stores a teacher's own lab and returns its id.
+func (q *Queries) CreateOwnLab(ctx context.Context, courseID int64, source LabSource) (int64, error) {
+	return value[int64](ctx, q, `
+		INSERT INTO own_labs (course_id, definition, file) VALUES ($1, CASE WHEN $3 = '' THEN $2::jsonb END, nullif($3, '')) RETURNING id`,
+		courseID, source.Definition, source.File)
+}
+
+// OwnLab returns the source of a course's own lab, even a removed one.
+func (q *Queries) OwnLab(ctx context.Context, courseID, id int64) (LabSource, error) {
+	return one[LabSource](ctx, q, `
+		SELECT coalesce(definition, '{}'), coalesce(file, '') FROM own_labs WHERE course_id = $1 AND id = $2`, courseID, id)
 }
 
 // OwnLabIDs lists the own labs that a course offers, oldest first.
@@ -77,7 +86,8 @@ func (tx *Tx) CopyOwnLabs(ctx context.Context, fromID, toID int64) (map[int64]in
 	copies := map[int64]int64{}
 	for _, id := range ids {
 		copies[id], err = value[int64](ctx, tx.Queries, `
-			INSERT INTO own_labs (course_id, definition, removed) SELECT $2, definition, removed FROM own_labs WHERE id = $1 RETURNING id`, id, toID)
+			INSERT INTO own_labs (course_id, definition, file, removed)
+			SELECT $2, definition, file, removed FROM own_labs WHERE id = $1 RETURNING id`, id, toID)
 		if err != nil {
 			return nil, err
 		}

@@ -5,6 +5,7 @@ package ownlabs
 import (
 	"cmp"
 	"embed"
+	"html/template"
 	"io"
 	"mime/multipart"
 	"path"
@@ -12,11 +13,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/fault"
-
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/internal/wiring"
@@ -41,12 +41,17 @@ func Area(rules *wiring.Rules) site.Area {
 	s := &pages{rules.Catalogue, rules.Courses}
 	return site.Area{
 		Name: "ownlabs", Files: files,
+		Funcs: func(site.Words) template.FuncMap { return template.FuncMap{"corner": corner} },
 		Links: []site.Link{site.CourseTabs.Link(50, "own.tab", "/labs")},
 		Routes: func(r site.Routers) {
 			r.Teacher.Get("/courses/:course/labs", labsScreen.Show(s))
 			r.Teacher.Post("/courses/:course/labs", s.saveOwnLab, definitionLimit)
 			r.Teacher.Post("/courses/:course/labs/network", s.readNetwork, ownFileLimit)
 			r.Teacher.Post("/courses/:course/labs/import", s.importOwnLab, ownFileLimit)
+			r.Teacher.Get("/courses/:course/labs/editor", s.openEditor)
+			r.Teacher.Post("/courses/:course/labs/editor", s.postEditor, editorLimit)
+			r.Teacher.Get("/courses/:course/labs/function", s.openFunction)
+			r.Teacher.Post("/courses/:course/labs/function", s.postFunction)
 			r.Teacher.Get("/courses/:course/labs/:lab", labScreen.Show(s))
 			r.Teacher.Get("/courses/:course/labs/:lab/copy", s.copyOwnLab)
 			r.Teacher.Get("/courses/:course/labs/:lab/export", s.exportOwnLab)
@@ -64,8 +69,10 @@ func Area(rules *wiring.Rules) site.Area {
 func ownLabsPath(c *site.Context) string { return site.CoursePath(c.ID("course")) + "/labs" }
 
 type ownLabsPage struct {
-	Course          store.Course
-	Labs, Own       []catalogue.LabChoice
+	Course    store.Course
+	Labs, Own []catalogue.LabChoice
+	// Copyable are the labs that the editor can open.
+	Copyable        []catalogue.LabChoice
 	Tables          []ownTableRow
 	MaxObservations int
 }
@@ -91,6 +98,9 @@ var labsScreen = site.NewScreen("ownlabs/labs", func(s *pages, c *site.Context) 
 	for _, choice := range page.Labs {
 		if choice.OwnLabID() != 0 {
 			page.Own = append(page.Own, choice)
+		}
+		if choice.Lab.File() != nil {
+			page.Copyable = append(page.Copyable, choice)
 		}
 		for _, table := range tables {
 			if table.Lab == choice.Reference {
@@ -193,21 +203,31 @@ func (s *pages) copyOwnLab(c *site.Context) error {
 	if err != nil {
 		return err
 	}
+	if page.File != "" {
+		return c.GoTo(ownLabsPath(c) + "/editor?from=" + page.Lab.ID)
+	}
 	return s.showLabForm(c, labFormOf(page.Definition), nil)
 }
 
 func (s *pages) exportOwnLab(c *site.Context) error {
+	if c.QueryParam("format") == "toml" {
+		return s.downloadLabFile(c)
+	}
 	title, data, err := s.catalogue.ExportLab(c.Ctx, c.Actor, c.ID("course"), c.ID("lab"))
 	if err != nil {
 		return err
 	}
-	return c.Download(title+".korelat.json", echo.MIMEApplicationJSON, data)
+	return c.Download(title.In(c.Language())+".korelat.json", echo.MIMEApplicationJSON, data)
 }
 
+// importOwnLab takes an exported lab, or a lab file.
 func (s *pages) importOwnLab(c *site.Context) error {
 	data, _, err := c.Upload("file")
 	if err != nil {
 		return labsScreen.Refuse(s, c, err)
+	}
+	if !catalogue.IsExport(data) {
+		return s.openUpload(c, data)
 	}
 	id, err := s.catalogue.ImportLab(c.Ctx, c.Actor, c.ID("course"), data)
 	return labsScreen.Finish(s, c, err, site.CoursePath(c.ID("course"))+site.PathTo("labs", id), "own.lab_saved")

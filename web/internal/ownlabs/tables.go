@@ -20,6 +20,7 @@ type ownTablePage struct {
 	Header []string
 	Shown  [][]string
 	IsCut  bool
+	Runs   []columnRun
 }
 
 var tableScreen = site.NewScreen("ownlabs/table", func(s *pages, c *site.Context) (page ownTablePage, err error) {
@@ -32,6 +33,7 @@ var tableScreen = site.NewScreen("ownlabs/table", func(s *pages, c *site.Context
 	}
 	body := page.Rows[1:]
 	page.Header, page.Shown, page.IsCut = page.Rows[0], body[:min(len(body), shownTableRows)], len(body) > shownTableRows
+	page.Runs = columnRuns(page.Columns)
 	return page, nil
 })
 
