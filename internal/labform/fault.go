@@ -31,7 +31,8 @@ func faultOf(wrong *grader.LabFileError) *Fault {
 		return fault
 	}
 	from, to := min(wrong.From, len(text)), min(max(wrong.From, wrong.To), len(text))
-	fault.Before, fault.Marked, fault.After = string(text[max(0, from-around):from]), string(text[from:to]), string(text[to:min(len(text), to+around)])
+	fault.Before, fault.Marked = string(text[max(0, from-around):from]), string(text[from:to])
+	fault.After = string(text[to:min(len(text), to+around)])
 	if from == to {
 		fault.Marked = "…"
 	}
@@ -52,6 +53,10 @@ func (it *Item) place(wrong *grader.LabFileError) {
 			entry.note("formula", faultOf(wrong))
 			return
 		}
+	}
+	if wrong.Key == "simulate" && item.list == labtoml.DataPart && item.Get(varyKey) != byFormula {
+		item.note(varyKey, &Fault{Cause: wrong.Cause}) // the form wrote that formula, and does not show it
+		return
 	}
 	_, isField := item.fields[wrong.Key]
 	if _, isPhrase := item.fields[wrong.Key+"_uk"]; isField || isPhrase || item.Most(wrong.Key) > 0 {

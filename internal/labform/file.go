@@ -38,12 +38,13 @@ func Open(data []byte, language string) (*Item, error) {
 	if err != nil {
 		return nil, err
 	}
-	form := newItem("")
-	form.fields[sourceKey] = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	if len(text) > labtoml.MaxBytes { // a code page's letters take twice the room in UTF-8
-		_, err := labtoml.Read([]byte(text))
+	// It is the UTF-8 that is kept, so that must be within the limit too.
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	if file, err = labtoml.Read([]byte(text)); err != nil {
 		return nil, err
 	}
+	form := newItem("")
+	form.fields[sourceKey] = text
 	binder{Item: form, language: language, filling: true}.file(&file)
 	form.renumber()
 	return form, nil
@@ -115,6 +116,11 @@ func (b binder) described(d *labtoml.Described) {
 func (b binder) datum(d *labtoml.Datum) {
 	// How a datum varies is said in terms of its example and unit, so a change to either says it anew.
 	shown := variationShown(*d)
+	if b.language == "uk" {
+		for _, key := range []string{"from", "to", "spread"} {
+			shown[key] = strings.Replace(shown[key], ".", ",", 1)
+		}
+	}
 	shown["example"], shown["unit"] = valueShown(d.Example), unitShown(d.Unit, b.language)
 	b.described(&d.Described)
 	b.bind(texts{"example": shown["example"]}, func() { d.Example = b.Example() })

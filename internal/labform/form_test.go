@@ -130,6 +130,13 @@ func TestAFaultIsPutOnItsField(t *testing.T) {
 	}
 }
 
+func TestAFaultInAFormulaThatTheFormWroteIsInView(t *testing.T) {
+	form := sent(Empty(), "data.0.id", "x", "data.0.example", strings.Repeat("123456;", 600), "data.0.vary", "near", "data.0.spread", "1")
+	if form.Check("uk"); !strings.Contains(faultsOf(form)["data.0.vary"].Cause.EN, "4000") {
+		t.Errorf("faults: %v", faultsOf(form))
+	}
+}
+
 func TestBlankItemsAreSkippedAndNotBlamedTooSoon(t *testing.T) {
 	form := sent(Empty(), "data.1.id", "x", "data.1.example", "2", "step.1.id", "y", "step.2.id", "z", "step.2.formula", "x^3")
 	if form.Check("uk"); len(faultsOf(form)) != 2 || form.List("step")[1].faults["formula"] == nil {

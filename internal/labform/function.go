@@ -162,5 +162,6 @@ func symbolOf(id string) string {
 }
 
 var greek = map[string]string{
-	"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "theta": "θ", "lambda": "λ", "mu": "μ", "nu": "ν", "tau": "τ", "phi": "φ", "omega": "ω",
+	"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "theta": "θ", "lambda": "λ",
+	"mu": "μ", "nu": "ν", "tau": "τ", "phi": "φ", "omega": "ω",
 }

@@ -56,7 +56,10 @@ var lists = map[string]struct {
 }
 
 func newItem(list string) *Item {
-	return &Item{list: list, fields: map[string]string{}, lists: map[string][]*Item{}, faults: map[string]*Fault{}, filled: map[string][]*Item{}}
+	return &Item{
+		list: list, fields: map[string]string{}, faults: map[string]*Fault{},
+		lists: map[string][]*Item{}, filled: map[string][]*Item{},
+	}
 }
 
 // Parse reads a posted form. It passes over names that no form has.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -65,7 +66,7 @@ func (a argument) datum() labtoml.Datum {
 	return labtoml.Datum{Described: labtoml.Described{ID: a.id, Unit: a.unit}, Example: single(a.typedValue)}
 }
 
-// variedDatum moves by a tenth, but by no more than some thousands of errors: the differences of large coordinates must stay like the example's.
+// variedDatum moves by a tenth, but by no more than some thousands of errors, so that large coordinates keep their differences.
 func (a argument) variedDatum() labtoml.Datum {
 	deviation := a.error / a.perErrorUnit
 	d, spread := a.datum(), min(cmp.Or(math.Abs(a.value)/10, 10*deviation), 2000*deviation)
@@ -92,6 +93,9 @@ func (p *propagation) valueStep() labtoml.Step {
 	return labtoml.Step{Described: labtoml.Described{ID: p.function.id, Title: title, Unit: p.function.unit}, Formula: p.formula}
 }
 
+// inRadians matches the names that bring ρ″ into a derivative.
+var inRadians = regexp.MustCompile(`^((a|arc)?(sin|cos|tan|tg)|cot|ctg|azimuth|rho)$`)
+
 func (q quantity) isInSeconds() bool { return unitOfError(q.unit) == secondsUnit }
 
 func (p *propagation) slopeStep(a argument) labtoml.Step {
@@ -102,6 +106,7 @@ func (p *propagation) slopeStep(a argument) labtoml.Step {
 		return []labtoml.Mistake{{Formula: formula, Diagnosis: "rho", Says: says}}
 	}
 	switch {
+	case !slices.ContainsFunc(namesIn(p.formula), inRadians.MatchString):
 	case a.isInSeconds() && !p.function.isInSeconds():
 		s.Hint = say("На одну секунду кута: похідну за кутом у радіанах поділіть на ρ″.",
 			"For one arc-second: divide the derivative by the angle in radians by ρ″.")
@@ -125,7 +130,8 @@ func (p *propagation) shareStep(a argument, slope, deviation string) labtoml.Ste
 	s := labtoml.Step{Formula: "(" + term + ")^2", Significant: new(3), Tolerance: "1%"}
 	s.ID, s.Title = p.newID("u_"+a.id), say("Внесок похибки %s", "The share of the error of %s", symbolOf(a.id))
 	s.Unit = squared(p.function.errorUnit)
-	s.Mistakes = []labtoml.Mistake{{Formula: "abs(" + term + ")", Says: say("Добуток треба піднести до квадрата.", "The product must be squared.")}}
+	unsquared := say("Добуток треба піднести до квадрата.", "The product must be squared.")
+	s.Mistakes = []labtoml.Mistake{{Formula: "abs(" + term + ")", Says: unsquared}}
 	if term != bare {
 		says := say("Не переведено одиниці: зверніть увагу на множник у формулі.", "The units are not converted: mind the factor in the formula.")
 		s.Mistakes = append(s.Mistakes, labtoml.Mistake{Formula: "(" + bare + ")^2", Diagnosis: "unit", Says: says})

@@ -22,7 +22,9 @@ var units = []struct{ inFile, uk, en string }{
 }
 
 // unitSpellings are what a keyboard has for the marks of angles.
-var unitSpellings = map[string]string{"°": angleUnit, `"`: secondsUnit, "''": secondsUnit, "”": secondsUnit, "сек": secondsUnit, "'": "min", "’": "min"}
+var unitSpellings = map[string]string{
+	"°": angleUnit, `"`: secondsUnit, "''": secondsUnit, "”": secondsUnit, "сек": secondsUnit, "'": "min", "’": "min",
+}
 
 // Units lists the units to offer. Any other text is a unit too, and is only shown.
 func Units(language string) (names []string) {

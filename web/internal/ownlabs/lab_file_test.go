@@ -19,6 +19,7 @@ import (
 	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/internal/webtest"
 )
@@ -118,7 +119,7 @@ func TestOnlyWhatWasTriedIsSavedAndWarningsDoNotStopIt(t *testing.T) {
 
 	_, err := app.Assignments.Assign(t.Context(), class.Teacher, assignments.Default(class.Course.ID, reference), []int64{class.Group.ID})
 	app.Refused(err, fault.Invalid)
-	teacher.Get(ownLabsPath(class) + "/starter?format=csv&lab=" + reference).Want(200).Has("S[1]", "41")
+	teacher.Get(ownLabsPath(class)+"/starter?format=csv&lab="+reference).Want(200).Has("S[1]", "41")
 }
 
 func TestTheEditorIsBounded(t *testing.T) {
@@ -165,6 +166,88 @@ func TestALabFileMovesLikeANetwork(t *testing.T) {
 	}
 	teacher.Get(fmt.Sprintf("/courses/%d/assignments", next.ID)).Has("Площа ділянки")
 	teacher.Get(fmt.Sprintf("/courses/%d/labs", next.ID)).Has("Група 1")
+}
+
+// markupFile has text that a page or a spreadsheet could take for its own, wherever a file has text.
+var markupFile = strings.ReplaceAll(`id = "markup"
+title = 'TEXT'
+task = 'TEXT'
+[[data]]
+id = "x"
+title = 'TEXT'
+symbol = 'TEXT'
+unit = 'TEXT'
+labels = ['TEXT', 'b']
+example = [3.17, 4.29]
+simulate = "uniform(2, 9, 2)"
+[[step]]
+id = "y"
+title = 'TEXT'
+symbol = 'TEXT'
+unit = 'TEXT'
+hint = 'TEXT'
+why = 'TEXT'
+labels = ['TEXT', 'b']
+columns = ['TEXT', 'd']
+formula = "columns(x^2, x^3)"
+mistakes = [{ formula = "columns(x, x)", says = 'TEXT' }]
+`, "TEXT", `=1+1"><img id=stray>%s{{.}}`)
+
+func TestASavedLabHasEveryPageAndItsTextStaysText(t *testing.T) {
+	t.Parallel()
+	app := webtest.New(t)
+	class := app.Class(1)
+	tried := uploadLab(app, class, markupFile)
+	path, reference := saveLab(app, class, tried)
+	assignment := app.Assign(class, reference, func(a *store.Assignment) { a.SolutionRelease = store.ReleaseNow })
+	teacher, student, task := app.Client(class.Teacher), app.Client(class.Students[0]), app.Task(class.Students[0], assignment)
+	mistakes := task.Worksheet.Mistakes()
+	attempt := app.Submit(class.Students[0], task, task.Worksheet.Simulate(grader.Simulation{Mistake: mistakes[len(mistakes)-1]}))
+	starter := teacher.Get(ownLabsPath(class) + "/starter?lab=" + reference).Want(200).Body
+	table := teacher.Upload(ownLabsPath(class)+"/tables", url.Values{"lab": {reference}}, "file", "t.xlsx", []byte(starter)).Follow()
+
+	taskPath, assignmentPath := fmt.Sprint("/tasks/", task.Task.ID), fmt.Sprint("/assignments/", assignment.ID)
+	for i, page := range []webtest.Reply{
+		tried, table, teacher.Get(path), teacher.Get(ownLabsPath(class)), teacher.Get(assignmentPath),
+		teacher.Get(assignmentPath + "/marking"), teacher.Get(assignmentPath + "/papers/print"),
+		teacher.Get(fmt.Sprint("/submissions/", attempt.ID)), student.Get(fmt.Sprint("/attempts/", attempt.ID)),
+		student.Get(taskPath), student.Get(taskPath + "/example"), student.Get(taskPath + "/practice/1"), student.Get(taskPath + "/solution"),
+	} {
+		if body := page.Want(200).Has("<img id=stray>").Body; strings.Contains(body, "<img id=stray") || strings.Contains(body, "%!") {
+			t.Errorf("page %d does not keep the lab's text as text", i)
+		}
+	}
+
+	book, err := tabular.OpenWorkbook([]byte(student.Get(taskPath + "/workbook").Want(200).Body))
+	app.Check(err)
+	texts := 0
+	for _, sheet := range book.GetSheetList() {
+		cells, err := book.SearchSheet(sheet, "stray", true)
+		app.Check(err)
+		for _, cell := range cells {
+			if formula, _ := book.GetCellFormula(sheet, cell); formula != "" {
+				t.Errorf("%s!%s is the formula %s", sheet, cell, formula)
+			}
+		}
+		texts += len(cells)
+	}
+	if texts == 0 {
+		t.Error("the workbook has none of the lab's text")
+	}
+}
+
+// BenchmarkEditorCheck times what a pause in typing costs the server, with a lab of 60 steps.
+func BenchmarkEditorCheck(b *testing.B) {
+	app := webtest.New(b)
+	class, file := app.Class(0), plotFile
+	for n := range 59 {
+		file += fmt.Sprintf("[[step]]\nid = \"y%d\"\nformula = \"sqrt(P + sum(S^2)) / %d\"\n", n, n+1)
+	}
+	teacher, form := app.Client(class.Teacher), formOn(uploadLab(app, class, file).Want(200))
+	form.Set("action", "check")
+	for b.Loop() {
+		teacher.Post(ownLabsPath(class)+"/editor", form).Want(200)
+	}
 }
 
 func TestEveryBuiltInLabFileCanBeCopied(t *testing.T) {
