@@ -18,4 +18,8 @@ type (
 	FigureAngle = display.FigureAngle
 	// A FigureEllipse is a point's error ellipse.
 	FigureEllipse = display.FigureEllipse
+	// A Plot is a figure's series or fit.
+	Plot = display.Plot
+	// A PlotLayer is one set of points, one line or one set of bars.
+	PlotLayer = display.PlotLayer
 )

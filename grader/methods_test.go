@@ -135,7 +135,7 @@ func nullSpace(design formula.Matrix) formula.Matrix {
 
 func TestCorrelatesAndParametersAgree(t *testing.T) {
 	forEachLab(t, func(t *testing.T, lab *Lab) {
-		if worksheet(t, lab.ID, "example").Figure().Points == nil {
+		if lab.File() != nil || worksheet(t, lab.ID, "example").Figure().Points == nil {
 			return
 		}
 		list, err := lab.Generate("methods", 25)

@@ -1,5 +1,7 @@
 package display
 
+import "slices"
+
 // A DataTable is a part of a variant's data, ready to show. Numbers have a decimal point.
 type DataTable struct {
 	Title   Text       `json:"title"`
@@ -8,7 +10,7 @@ type DataTable struct {
 }
 
 // A Figure is what a drawing of the task needs. X is north and Y is east.
-// Positions are schematic or coarse, and never an answer. A lab with nothing to draw has the zero Figure.
+// A task's positions are never an answer. A lab with nothing to draw has the zero Figure.
 type Figure struct {
 	Points []FigurePoint `json:"points,omitempty"`
 	Lines  []FigureLine  `json:"lines,omitempty"`
@@ -23,6 +25,16 @@ type Figure struct {
 	Corrections []Text `json:"corrections,omitempty"`
 	// Ellipses are a solved figure's standard error ellipses.
 	Ellipses []FigureEllipse `json:"ellipses,omitempty"`
+	// PointsAreAnswers marks a network that only a solved figure has.
+	PointsAreAnswers bool `json:"points_are_answers,omitempty"`
+	// Plot is drawn under the network, if there are both.
+	Plot *Plot `json:"plot,omitempty"`
+}
+
+// HasAnswers reports whether the figure shows more than the task's does.
+func (f Figure) HasAnswers() bool {
+	return len(f.Series)+len(f.Interval)+len(f.Corrections)+len(f.Ellipses) > 0 || f.PointsAreAnswers ||
+		f.Plot != nil && slices.ContainsFunc(f.Plot.Layers, func(layer PlotLayer) bool { return layer.Answer })
 }
 
 // A FigurePoint is a station or a benchmark.

@@ -1,5 +1,5 @@
 // Package display holds what a page shows of a lab: phrases in both languages, tables of data, and drawings.
-// Package grader gives these, under the same names. It imports nothing.
+// Package grader gives these, under the same names. It imports nothing of this module.
 package display
 
 // Text is a phrase in both of the product's languages.

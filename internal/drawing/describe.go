@@ -1,6 +1,8 @@
 package drawing
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/korelat/korelat/grader"
@@ -66,3 +68,33 @@ func describeSeries(figure grader.Figure, language string) string {
 	d.add(grader.Text{UK: "Нижня межа, середнє, верхня межа", EN: "Lower bound, mean, upper bound"}, withUnit(figure.Interval))
 	return strings.Join(d.parts, " ")
 }
+
+var layerNames = map[sketch.Kind]grader.Text{
+	sketch.Dots: {UK: "Точки", EN: "Points"}, sketch.Polyline: {UK: "Лінія", EN: "A line"}, sketch.Bars: {UK: "Стовпці", EN: "Bars"},
+}
+
+// describePlot lists a dozen of a layer's points at most, evenly spread from left to right.
+func describePlot(p grader.Plot, language string) string {
+	const most = 12
+	d := description{language, []string{grader.Text{UK: "Графік.", EN: "A plot."}.In(language)}}
+	d.add(grader.Text{UK: "По горизонталі", EN: "Across"}, slices.DeleteFunc([]string{p.XTitle.In(language)}, isEmpty))
+	d.add(grader.Text{UK: "По вертикалі", EN: "Up"}, slices.DeleteFunc([]string{p.YTitle.In(language)}, isEmpty))
+	for _, layer := range p.Layers {
+		points := make([][2]float64, len(layer.X))
+		for i := range points {
+			points[i] = [2]float64{layer.X[i], layer.Y[i]}
+		}
+		slices.SortStableFunc(points, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
+		listed := make([]string, min(len(points), most))
+		for i := range listed {
+			point := points[i*(len(points)-1)/max(len(listed)-1, 1)]
+			listed[i] = sketch.Number(point[0], language) + " → " + sketch.Number(point[1], language)
+		}
+		name := layerNames[sketch.Kind(layer.Kind)].In(language)
+		name = strings.TrimSuffix(name+", "+layer.Title.In(language), ", ")
+		d.add(grader.Text{UK: name, EN: name}, listed)
+	}
+	return strings.Join(d.parts, " ")
+}
+
+func isEmpty(text string) bool { return text == "" }

@@ -10,8 +10,8 @@ import (
 	"github.com/korelat/korelat/internal/drawing/sketch"
 )
 
-// SVG returns the drawing, or nothing for a figure with nothing to draw. Each
-// measured line and angle is a group with its index in data-observation.
+// SVG returns the drawing and then the plot, or nothing for a figure with nothing to draw.
+// Each measured line and angle is a group with its index in data-observation.
 func SVG(figure grader.Figure, language string) template.HTML {
 	var svg string
 	switch {
@@ -21,7 +21,18 @@ func SVG(figure grader.Figure, language string) template.HTML {
 		series := sketch.Series{Values: figure.Series, Interval: figure.Interval, Unit: figure.SeriesUnit.In(language)}
 		svg = series.SVG(language, describeSeries(figure, language))
 	}
+	if figure.Plot != nil {
+		svg += plot(*figure.Plot, language).SVG(language, describePlot(*figure.Plot, language))
+	}
 	return template.HTML(svg) //nolint:gosec // all text is escaped as it is drawn
+}
+
+func plot(shown grader.Plot, language string) sketch.Plot {
+	p := sketch.Plot{XTitle: shown.XTitle.In(language), YTitle: shown.YTitle.In(language)}
+	for _, l := range shown.Layers {
+		p.Layers = append(p.Layers, sketch.Layer{Kind: sketch.Kind(l.Kind), Title: l.Title.In(language), X: l.X, Y: l.Y})
+	}
+	return p
 }
 
 // Network returns a figure's network in one language.

@@ -37,6 +37,9 @@ type File struct {
 	Hidden      []Hidden
 	Data        []Datum
 	Steps       []Step
+	// Plot and Drawing are nil if the file has none.
+	Plot    *Plot
+	Drawing *Drawing
 }
 
 // A Hidden value is a true one, which only simulate formulas read.
@@ -49,6 +52,8 @@ type Described struct {
 	Symbol, Unit    string
 	Labels, Columns []string
 	Decimals        *int
+	// EnglishUnit is set for a unit that the file gives in two languages. Unit is then the Ukrainian.
+	EnglishUnit string
 }
 
 // A Datum is a part of every variant's data.
@@ -100,7 +105,9 @@ type Place struct {
 	Part  string
 	Index int
 	ID    string
-	Key   string
+	// Section is set within a plot or a drawing, and goes before the key of a fault.
+	Section string
+	Key     string
 }
 
 // A Fault says what is wrong with a file, and where.
@@ -116,7 +123,7 @@ type Fault struct {
 
 // Fault makes a fault at a key of the place.
 func (p Place) Fault(key, uk, en string) *Fault {
-	p.Key = key
+	p.Key = strings.Trim(p.Section+"."+key, ".")
 	return &Fault{Place: p, Cause: Text{UK: uk, EN: en}}
 }
 

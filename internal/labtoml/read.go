@@ -174,12 +174,14 @@ func (t *table) items(key string, most int) (items []any) {
 	return items
 }
 
-func (t *table) formulas(key string) (list []string) {
-	for _, item := range t.items(key, MaxList) {
-		list = append(list, t.written(key, item, MaxFormula))
+func (t *table) strings(key string, most, longest int) (list []string) {
+	for _, item := range t.items(key, most) {
+		list = append(list, t.written(key, item, longest))
 	}
 	return list
 }
+
+func (t *table) formulas(key string) []string { return t.strings(key, MaxList, MaxFormula) }
 
 // labels are the same in both languages, so one given in two shows both.
 func (t *table) labels(key string) (list []string) {
@@ -265,13 +267,19 @@ func (t *table) file() File {
 		f.Data = append(f.Data, Datum{t.described(), t.value("example"), t.string("simulate", MaxFormula)})
 	})
 	t.each(StepPart, MaxItems-len(f.Hidden)-len(f.Data), func(t *table) { f.Steps = append(f.Steps, t.step()) })
+	t.section(PlotSection, func(t *table) { f.Plot = t.plot() })
+	t.section(DrawingSection, func(t *table) { f.Drawing = t.drawing() })
 	t.finish()
 	return f
 }
 
 func (t *table) described() Described {
+	unit := t.phrase("unit", t.take("unit"), MaxName)
+	if unit.EN == unit.UK {
+		unit.EN = ""
+	}
 	return Described{
-		ID: t.ID, Title: t.text("title"), Symbol: t.string("symbol", MaxName), Unit: t.string("unit", MaxName),
+		ID: t.ID, Title: t.text("title"), Symbol: t.string("symbol", MaxName), Unit: unit.UK, EnglishUnit: unit.EN,
 		Labels: t.labels("labels"), Columns: t.labels("columns"), Decimals: t.whole("decimals", -6, 12),
 	}
 }

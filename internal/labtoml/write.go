@@ -31,6 +31,12 @@ func (f File) Bytes() []byte {
 	for _, s := range f.Steps {
 		w.step(s)
 	}
+	if f.Plot != nil {
+		w.plot(f.Plot)
+	}
+	if f.Drawing != nil {
+		w.drawing(f.Drawing)
+	}
 	return w.Bytes()
 }
 
@@ -60,7 +66,7 @@ func (w *writer) described(part string, d Described) {
 	w.begin(part, d.ID)
 	w.key("title", phrase(d.Title))
 	w.string("symbol", d.Symbol)
-	w.string("unit", d.Unit)
+	w.key("unit", phrase(Text{UK: d.Unit, EN: d.EnglishUnit}))
 	w.key("labels", list(d.Labels, quoted))
 	w.key("columns", list(d.Columns, quoted))
 	w.whole("decimals", d.Decimals)

@@ -63,6 +63,7 @@ func Read(id string, text []byte) (*ws.Lab, []*labtoml.Fault) {
 		b.item(labtoml.Place{Part: labtoml.StepPart, Index: i, ID: step.ID}, func(at labtoml.Place) *labtoml.Fault { return b.addStep(at, step) })
 	}
 	b.addRequirements()
+	b.addFigures()
 	if len(b.faults) == 0 && !slices.ContainsFunc(b.plan.Boxes, func(box ws.Box) bool { return !box.Optional }) {
 		b.fail(labtoml.Place{}.Fault(labtoml.StepPart, "потрібен хоча б один обов’язковий крок", "the lab needs at least one required step"))
 	}

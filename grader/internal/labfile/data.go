@@ -52,7 +52,7 @@ func (b *builder) addData() (data []datum) {
 }
 
 func readDatum(at labtoml.Place, declared labtoml.Datum) (d datum, fault *labtoml.Fault) {
-	d = datum{Datum: declared, at: at, unit: unitOf(declared.Unit)}
+	d = datum{Datum: declared, at: at, unit: unitOf(declared.Described)}
 	rows := declared.Example.Rows
 	if len(rows) == 0 || len(rows[0]) == 0 {
 		return d, at.Fault("example", "потрібне значення для прикладу", "a value for the example is needed")

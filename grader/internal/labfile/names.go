@@ -18,11 +18,11 @@ var units = map[string]ws.Unit{
 	"angle": ws.Degrees, "yes-no": ws.YesOrNo,
 }
 
-func unitOf(name string) ws.Unit {
-	if unit, known := units[name]; known {
+func unitOf(item labtoml.Described) ws.Unit {
+	if unit, known := units[item.Unit]; known {
 		return unit
 	}
-	return ws.Unit{Name: ws.Plain(name)}
+	return ws.Unit{Name: ws.Say(item.Unit, cmp.Or(item.EnglishUnit, item.Unit))}
 }
 
 var greek = map[string]string{
@@ -48,8 +48,12 @@ func symbolOf(item labtoml.Described) string {
 
 var subscripted = regexp.MustCompile(`_(?:\{([^{}]*)\}|([^{]))`)
 
+var raised = strings.NewReplacer("^0", "⁰", "^{0}", "⁰", "^2", "²", "^{2}", "²")
+
 // plainSymbol is for a table's heading, which is not typeset: m_{β} gives m(β).
-func plainSymbol(symbol string) string { return subscripted.ReplaceAllString(symbol, "($1$2)") }
+func plainSymbol(symbol string) string {
+	return subscripted.ReplaceAllString(raised.Replace(symbol), "($1$2)")
+}
 
 // labelsOf checks an item's labels against its shape, and numbers what has none. A dimension of 1 has no labels.
 func labelsOf(at labtoml.Place, item labtoml.Described, shape formula.Shape) (rows, cols []string, fault *labtoml.Fault) {

@@ -27,7 +27,7 @@ func (b *builder) addStep(at labtoml.Place, declared labtoml.Step) *labtoml.Faul
 	}
 	step := ws.Step{
 		ID: declared.ID, Title: cmp.Or(declared.Title, ws.Plain(declared.ID)), Hint: declared.Hint, Why: declared.Why,
-		Symbol: symbolOf(declared.Described), Unit: unitOf(declared.Unit), Optional: declared.Optional,
+		Symbol: symbolOf(declared.Described), Unit: unitOf(declared.Described), Optional: declared.Optional,
 		Formula: declared.Formula, Also: declared.Also, Applies: declared.Applies,
 	}
 	if step.Rows, step.Cols, fault = labelsOf(at, declared.Described, value.Shape); fault != nil {
@@ -37,6 +37,9 @@ func (b *builder) addStep(at labtoml.Place, declared labtoml.Step) *labtoml.Faul
 		return fault
 	}
 	if declared.Unasked {
+		if value.Function() == "count" { // "n = 12" says more than "n = n_x"
+			step.Formula = ws.Literal(value.Eval(nil, nil).Cells[0])
+		}
 		b.plan.AddUnasked(step)
 		return nil
 	}
@@ -51,6 +54,9 @@ func (b *builder) addStep(at labtoml.Place, declared labtoml.Step) *labtoml.Faul
 	}
 	// A student cannot follow a formula without the unasked working that it reads.
 	step.Caption = strings.Join(append([]string{step.ID}, b.plan.UnaskedIn(value)...), "; ")
+	if isLiteral(value) {
+		step.Caption = ws.NoCaption
+	}
 	switch b.askedCells += value.Shape.Size(); {
 	case b.askedCells > MaxAskedCells:
 		return at.Fault("formula", "кроки разом можуть мати до 3000 клітинок", "the steps together may ask for up to 3,000 cells")
@@ -58,7 +64,27 @@ func (b *builder) addStep(at labtoml.Place, declared labtoml.Step) *labtoml.Faul
 		return at.Fault("", "запитувати можна до 64 кроків", "up to 64 steps may be asked for")
 	}
 	b.plan.Add(step)
+	if i := b.plan.Index(step.ID); i >= 0 && step.Unit.Kind == ws.YesNo { // "a < b" reads better than "ok = a < b"
+		b.plan.Boxes[i].Printed = value.Print()
+	}
 	return nil
+}
+
+// isLiteral reports whether a formula is only numbers written out, so that printing it would give the answer away.
+func isLiteral(n *formula.Node) bool {
+	for part := range n.Parts {
+		if part.Kind != formula.Constant && !slices.Contains([]string{"list", "rows", "columns", "negative"}, part.Function()) {
+			return false
+		}
+	}
+	return true
+}
+
+func misfit(at labtoml.Place, key, text string, got, want formula.Shape) *labtoml.Fault {
+	size := func(s formula.Shape) string { return fmt.Sprintf("%d×%d", s.Rows, s.Cols) }
+	fault := at.Fault(key, "формула дає "+size(got)+", а потрібно "+size(want), "the formula gives "+size(got)+", where "+size(want)+" is needed")
+	fault.Formula, fault.To = text, utf8.RuneCountInString(text)
+	return fault
 }
 
 func precisionOf(at labtoml.Place, declared labtoml.Step, unit ws.Unit) (ws.Precision, *labtoml.Fault) {
@@ -98,9 +124,7 @@ func (b *builder) checkOptions(at labtoml.Place, declared labtoml.Step, value *f
 		}
 		var n *formula.Node
 		if n, fault = b.parse(at, key, text, b.plan.Lookup); fault == nil && !n.Shape.Fits(shape) {
-			sizes := []any{n.Shape.Rows, n.Shape.Cols, shape.Rows, shape.Cols}
-			fault = at.Fault(key, fmt.Sprintf("формула дає %d×%d, а потрібно %d×%d", sizes...), fmt.Sprintf("the formula gives %d×%d, where %d×%d is needed", sizes...))
-			fault.Formula, fault.To = text, utf8.RuneCountInString(text)
+			fault = misfit(at, key, text, n.Shape, shape)
 		}
 	}
 	if declared.Choice != "" && declared.Choice != string(ws.Scale) {

@@ -12,5 +12,6 @@ func All() []*ws.Lab {
 		levelling(), triangulation(), levellingClass4(), levellingTwoLoops(), centralFigure(),
 		quadrilateral(), triangleChain(), traverse(), intersection(), levellingParametric(),
 		propagation(), mean(), weightedMean(), double(), doubleWeighted(),
+		fromFile("error-series"), fromFile("correlation"), fromFile("transformation"), fromFile("blunder"), fromFile("gnss"),
 	}
 }

@@ -1,4 +1,4 @@
-// Package sketch draws networks and series as inline SVG. The markup has classes and
+// Package sketch draws networks, series and plots as inline SVG. The markup has classes and
 // presentation attributes only, so it passes a strict content security policy,
 // and no ids, so any number of drawings fit on one page. All text is escaped.
 //
@@ -90,6 +90,11 @@ func Number(value float64, language string) string {
 	if value != 0 {
 		decimals = min(max(2-int(math.Floor(math.Log10(math.Abs(value)))), 0), 6)
 	}
+	return withDecimals(value, decimals, language)
+}
+
+// withDecimals leaves out zeros at the end.
+func withDecimals(value float64, decimals int, language string) string {
 	text := fmt.Sprintf("%.*f", decimals, value)
 	if decimals > 0 {
 		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")

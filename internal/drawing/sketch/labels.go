@@ -100,3 +100,12 @@ func (c *canvas) caption(centre vec, text string) {
 	c.cover(box{centre, label{note: text}.half()})
 	c.text("caption", centre, smallFont, text)
 }
+
+// captionFrom is caption for text that begins at a point.
+func (c *canvas) captionFrom(start vec, text string) {
+	half := label{note: text}.half()
+	c.cover(box{start.plus(vec{half.x, 0}), half})
+	c.printf(`<g text-anchor="start">`)
+	c.text("caption", start, smallFont, text)
+	c.printf("</g>")
+}

@@ -1,7 +1,6 @@
 package sketch
 
 import (
-	"math"
 	"slices"
 	"strconv"
 )
@@ -17,23 +16,10 @@ type Series struct {
 // SVG plots the values over the interval. The description is for those who cannot see it.
 func (s Series) SVG(language, description string) string {
 	c := newCanvas(language)
-	const width, height = 380.0, 200.0
-	values := slices.Concat(s.Values, s.Interval, []float64{0})
-	step := roundStep(max(slices.Max(values)-slices.Min(values), 1e-6) / 3)
-	first, last := math.Floor(slices.Min(values)/step), math.Ceil(slices.Max(values)/step)
-	last = max(last, first+1)
-	y := func(value float64) float64 { return height * (last - value/step) / (last - first) }
-
-	for tick := first; tick <= last; tick++ {
-		class, text := "rule", Number(tick*step, c.language)
-		if tick == 0 {
-			class = "axis"
-		}
-		c.printf(`<path class="%s" d="M0 %.1fh%g"/>`, class, y(tick*step), width)
-		c.caption(label{note: text}.beside(vec{0, y(tick * step)}, vec{-1, 0}, 5), text)
-	}
-	c.cover(box{centre: vec{width, 0}})
-	c.caption(vec{-12, -20}, s.Unit)
+	const width, height = plotWidth, plotHeight
+	up := axisOver(slices.Concat(s.Values, s.Interval, []float64{0}), 0)
+	y := up.height
+	c.drawRules(up, s.Unit)
 	if len(s.Interval) == 3 {
 		top, bottom := y(s.Interval[2]), y(s.Interval[0])
 		c.printf(`<rect class="interval" y="%.1f" width="%g" height="%.1f" stroke-dasharray="4 4"/>`, top, width, bottom-top)
