@@ -21,13 +21,13 @@ type Figure struct {
 	SeriesUnit Text      `json:"series_unit,omitzero"`
 	// Interval is a solved figure's confidence interval on the scale of Series: low end, mean, high end.
 	Interval []float64 `json:"interval,omitempty"`
-	// Corrections has a solved figure's correction to each observation, with its unit.
+	// Corrections has a solved figure's correction to each observation, with its unit. A vector's components have a line each.
 	Corrections []Text `json:"corrections,omitempty"`
 	// Ellipses are a solved figure's standard error ellipses.
 	Ellipses []FigureEllipse `json:"ellipses,omitempty"`
 	// PointsAreAnswers marks a network that only a solved figure has.
 	PointsAreAnswers bool `json:"points_are_answers,omitempty"`
-	// Plot is drawn under the network, if there are both.
+	// Plot is drawn above the network, if there are both.
 	Plot *Plot `json:"plot,omitempty"`
 }
 

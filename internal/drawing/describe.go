@@ -41,7 +41,7 @@ func describeNetwork(figure grader.Figure, language string) string {
 		angles = append(angles, angle.Label+" ("+angle.From+"–"+angle.At+"–"+angle.To+")")
 	}
 	for _, correction := range figure.Corrections {
-		corrections = append(corrections, correction.In(language))
+		corrections = append(corrections, strings.ReplaceAll(correction.In(language), "\n", ", "))
 	}
 	for _, e := range figure.Ellipses {
 		ellipses = append(ellipses, e.Point+" ("+sketch.Number(e.Major*1000, language)+" × "+sketch.Number(e.Minor*1000, language)+")")

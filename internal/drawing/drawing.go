@@ -10,7 +10,7 @@ import (
 	"github.com/korelat/korelat/internal/drawing/sketch"
 )
 
-// SVG returns the drawing and then the plot, or nothing for a figure with nothing to draw.
+// SVG returns the plot and then the drawing, or nothing for a figure with nothing to draw.
 // Each measured line and angle is a group with its index in data-observation.
 func SVG(figure grader.Figure, language string) template.HTML {
 	var svg string
@@ -22,7 +22,7 @@ func SVG(figure grader.Figure, language string) template.HTML {
 		svg = series.SVG(language, describeSeries(figure, language))
 	}
 	if figure.Plot != nil {
-		svg += plot(*figure.Plot, language).SVG(language, describePlot(*figure.Plot, language))
+		svg = plot(*figure.Plot, language).SVG(language, describePlot(*figure.Plot, language)) + svg
 	}
 	return template.HTML(svg) //nolint:gosec // all text is escaped as it is drawn
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/korelat/korelat/grader/display"
 	"github.com/korelat/korelat/grader/internal/formula"
@@ -151,15 +150,12 @@ func (b *builder) addCorrections(at labtoml.Place, d labtoml.Drawing) *labtoml.F
 		}
 		decimals := ws.DecimalsOf(box.Precision.WrittenPlace(formula.Largest(value.Cells)))
 		for row := range slices.Chunk(value.Cells, value.Cols) {
-			note := box.Unit.Signed(row[len(row)-1], decimals)
-			for _, x := range slices.Backward(row[:len(row)-1]) {
-				note = ws.Say("%s %s", "%s %s", ws.Unit{}.Signed(x, decimals), note)
+			note := box.Unit.Signed(row[0], decimals)
+			for _, x := range row[1:] {
+				note = ws.Say("%s\n%s", "%s\n%s", note, box.Unit.Signed(x, decimals))
 			}
-			figure.Corrections = append(figure.Corrections, ws.Say(tidied(note.UK), tidied(note.EN)))
+			figure.Corrections = append(figure.Corrections, note)
 		}
 	})
 	return nil
 }
-
-// tidied drops the spaces that a number with no unit leaves.
-func tidied(note string) string { return strings.Join(strings.Fields(note), " ") }

@@ -46,15 +46,6 @@ func symbolOf(item labtoml.Described) string {
 	return parts[0] + "_{" + strings.Join(parts[1:], ",") + "}"
 }
 
-var subscripted = regexp.MustCompile(`_(?:\{([^{}]*)\}|([^{]))`)
-
-var raised = strings.NewReplacer("^0", "⁰", "^{0}", "⁰", "^2", "²", "^{2}", "²")
-
-// plainSymbol is for a table's heading, which is not typeset: m_{β} gives m(β).
-func plainSymbol(symbol string) string {
-	return subscripted.ReplaceAllString(raised.Replace(symbol), "($1$2)")
-}
-
 // labelsOf checks an item's labels against its shape, and numbers what has none. A dimension of 1 has no labels.
 func labelsOf(at labtoml.Place, item labtoml.Described, shape formula.Shape) (rows, cols []string, fault *labtoml.Fault) {
 	rows, cols = item.Labels, item.Columns

@@ -3,6 +3,7 @@ package sketch
 import (
 	"html"
 	"math"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -18,19 +19,20 @@ func (a box) overlaps(b box) bool {
 	return math.Abs(a.centre.x-b.centre.x) < a.half.x+b.half.x && math.Abs(a.centre.y-b.centre.y) < a.half.y+b.half.y
 }
 
-// A label is a name, with a correction in smaller type under it in a solved figure.
+// A label is a name, with a correction in smaller type under it in a solved figure. That may have several lines.
 type label struct{ name, note string }
+
+func isNewline(r rune) bool { return r == '\n' }
 
 // half estimates the label's half-size; the reader's font is not known here.
 func (l label) half() vec {
 	const aspect = 0.62
-	width := aspect * max(fontSize*float64(utf8.RuneCountInString(l.name)), smallFont*float64(utf8.RuneCountInString(l.note)))
-	height := 0.0
+	width, height := aspect*fontSize*float64(utf8.RuneCountInString(l.name)), 0.0
 	if l.name != "" {
 		height += fontSize
 	}
-	if l.note != "" {
-		height += smallFont + 1
+	for line := range strings.FieldsFuncSeq(l.note, isNewline) {
+		width, height = max(width, aspect*smallFont*float64(utf8.RuneCountInString(line))), height+smallFont+1
 	}
 	return vec{width/2 + 1, height / 2}
 }
@@ -66,8 +68,9 @@ func (c *canvas) place(l label, candidates []vec) {
 		c.text("name", vec{best.centre.x, top + fontSize/2.0}, fontSize, l.name)
 		top += fontSize + 1
 	}
-	if l.note != "" {
-		c.text("note", vec{best.centre.x, top + smallFont/2.0}, smallFont, l.note)
+	for line := range strings.FieldsFuncSeq(l.note, isNewline) {
+		c.text("note", vec{best.centre.x, top + smallFont/2.0}, smallFont, line)
+		top += smallFont + 1
 	}
 }
 
