@@ -1,6 +1,7 @@
 package labtoml
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -35,12 +36,29 @@ formula = "sum(Q)"
 tolerance = 0.5
 ask = false
 mistakes = [{ formula = "1", says = "No." }]
+
+[plot]
+x_title = { uk = "Час", en = "Time" } # it's 1.50 [
+[[plot.layer]]
+kind = "line"
+title = """"1.50" or 2.0""""
+y = "Q"
+
+[drawing]
+points = ["A", 1]
+fixed = "A"
+at = "Q"
+lines = [["A", 1]]
+corrections = "h"
 `
 
 func TestAFileReadsTheSameHoweverNotepadSavedIt(t *testing.T) {
 	want, err := Read([]byte(sample))
 	if err != nil || want.Task.EN != "Two\nlines" || want.Data[1].Example.Depth != 2 || !want.Steps[0].Unasked || want.Steps[0].Mistakes[0].Says.UK != "No." {
 		t.Fatalf("%+v, %v", want, err)
+	}
+	if got := fmt.Sprint(want.Data[1].Example.Rows, want.Plot.Layers[0].Title.EN, want.Drawing.Lines); got != `[[1 0.50] [2,50 true]]"1.50" or 2.0"[[A 1]]` {
+		t.Errorf("digits or quotes are lost: %s", got)
 	}
 	windows := strings.ReplaceAll(sample, "\n", "\r\n")
 	wide := []byte{0xFF, 0xFE}
@@ -67,6 +85,11 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		{`"sum(Q)"`, "“sum(Q)”", "line 26: this is not TOML"},
 		{`"sum(Q)"`, "“sum(Q)”", "quotes must be straight"},
 		{`'\sqrt{h}'`, `"\sqrt{h}"`, "single quotes"},
+		{`"sum(Q)"`, "sum(Q)", "formulas and angles go in quotes"},
+		{"ask = false", "ask = false\nask = true", "a key is repeated"},
+		{"ask = false", `require = "h"`, "step h, require: this key goes at the top"},
+		{`kind = "line"`, `colour = "red"`, "plot.layer[1].colour: unknown key"},
+		{`at = "Q"`, `at = ["Q"]`, "drawing.at: this must be text"},
 		{"en = '", "de = '", "title: a text's languages"},
 		{"[[hidden]]", strings.Repeat("a.", 30000) + "a = 1", "line 8: too many nested"},
 		{"[1, \"b\"]", strings.Repeat("[", 30000), "too many nested"},

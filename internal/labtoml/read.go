@@ -2,10 +2,8 @@ package labtoml
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,7 +28,7 @@ func Read(data []byte) (File, error) {
 		return File{}, fault
 	}
 	top := table{first: new(*Fault)}
-	if _, err := toml.Decode(text, &top.keys); err != nil {
+	if _, err := toml.Decode(withZerosKept(text), &top.keys); err != nil {
 		return File{}, syntaxFault(text, err)
 	}
 	file := top.file()
@@ -38,54 +36,6 @@ func Read(data []byte) (File, error) {
 		return File{}, *top.first
 	}
 	return file, nil
-}
-
-// quotedOrComment matches what is not TOML's own punctuation.
-var quotedOrComment = regexp.MustCompile(`(?s)"""(?:\\.|[^\\])*?"""|'''.*?'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#[^\n]*`)
-
-// checkNesting comes before the parser, whose time and memory go as the square of the depth.
-func checkNesting(text string) *Fault {
-	const deepest = 8
-	bare := quotedOrComment.ReplaceAllStringFunc(text, func(s string) string { return strings.Repeat("\n", strings.Count(s, "\n")) })
-	depth, dots, line := 0, 0, 1
-	for _, r := range bare {
-		switch r {
-		case '[', '{':
-			depth++
-		case ']', '}':
-			depth = max(0, depth-1)
-		case '.':
-			dots++
-		case '\n':
-			line, dots = line+1, 0
-		case ',', '=':
-			dots = 0
-		}
-		if max(depth, dots) > deepest {
-			fault := Place{}.Fault("", "забагато вкладених дужок або крапок у ключі", "too many nested brackets, or dots in a key")
-			fault.Line = line
-			return fault
-		}
-	}
-	return nil
-}
-
-func syntaxFault(text string, err error) *Fault {
-	fault, detail := &Fault{}, err.Error()
-	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-		fault.Line, detail = syntax.Position.Line, syntax.Message
-	}
-	fault.Cause = Text{UK: fmt.Sprintf("це не TOML (%.200s)", detail), EN: fmt.Sprintf("this is not TOML (%.200s)", detail)}
-	lines := strings.Split(text, "\n")
-	switch line := lines[min(max(fault.Line, 1), len(lines))-1]; {
-	case strings.Contains(line, `\`):
-		fault.Cause.UK += `; текст зі знаком \ беруть в одинарні лапки`
-		fault.Cause.EN += `; put text that has a \ in single quotes`
-	case strings.ContainsAny(line, "“”«»„"):
-		fault.Cause.UK += `; лапки мають бути прямі: "…"`
-		fault.Cause.EN += `; quotes must be straight: "…"`
-	}
-	return fault
 }
 
 // A table is one of the file's, whose keys are taken out as they are read. The first fault in any table stands.
@@ -111,7 +61,11 @@ func (t *table) take(key string) any {
 
 // finish refuses a key that was not read, which is most likely misspelt.
 func (t *table) finish() {
-	if left, known := slices.Sorted(maps.Keys(t.keys)), strings.Join(t.known, ", "); len(left) > 0 {
+	switch left, known := slices.Sorted(maps.Keys(t.keys)), strings.Join(t.known, ", "); {
+	case len(left) == 0:
+	case slices.Contains([]string{"format", "task", "require"}, left[0]):
+		t.fail(left[0], "цей ключ пишуть на початку файлу, перед першим [[…]]", "this key goes at the top of the file, before the first [[…]]")
+	default:
 		t.fail(left[0], "невідомий ключ; можливі: "+known, "unknown key; the valid ones are: "+known)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -132,9 +132,11 @@ func list[T any](items []T, write func(T) string) string {
 	return "[" + strings.Join(written, ", ") + "]"
 }
 
-// cell is a number where TOML would keep its digits, and text otherwise.
+var plainNumber = regexp.MustCompile(`^(0|-?[1-9]\d{0,5}|-?(0|[1-9]\d{0,7})\.\d{1,7})$`)
+
+// cell is a number where Read would keep its digits, and text otherwise.
 func cell(text string) string {
-	if x, err := strconv.ParseFloat(text, 64); err == nil && strconv.FormatFloat(x, 'f', -1, 64) == text && math.Abs(x) < 1e15 && text != "-0" {
+	if plainNumber.MatchString(text) {
 		return text
 	}
 	return quoted(text)

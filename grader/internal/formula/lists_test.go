@@ -26,3 +26,21 @@ func TestListsAndTables(t *testing.T) {
 		}
 	}
 }
+
+func TestACellOfAMatrixMayGoByTheData(t *testing.T) {
+	names := map[string]*Node{"Q": NewDatum(Name{Symbol: "Q"}, 0, MatrixOf(2, 3)), "k": NewDatum(Name{Symbol: "k"}, 1, Number)}
+	data := []Matrix{{2, 3, []float64{1, 2, 3, 4, 5, 6}}, Vector(2)}
+	for text, want := range map[string]string{
+		"Q[k, k]": "Q_{k,k} [5]", "Q[1, k + 1]": "[3]", "Q[k, 1]": "[4]", "Q[1, 2 * k]": "[NaN]", "Q[k + 1, 1]": "[NaN]",
+		"Q[k]": "a fixed whole number", "Q[k, :]": "a fixed whole number", "Q[k, [1, 2]]": "a single number",
+	} {
+		n, err := Parse(text, func(name string) *Node { return names[name] }, nil)
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprintf("%s %v", n.Print(), n.Eval(data, nil).Cells)
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%s gives %s, want %s", text, got, want)
+		}
+	}
+}

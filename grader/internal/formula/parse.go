@@ -228,6 +228,8 @@ func (p *parser) index(from int, of *Node) *Node {
 		} else if first := p.expression(disjunction); !first.IsConstant() && len(picks) == 0 && of.Shape.isLine() && first.Shape.Size() == 1 {
 			p.close(opening, "]")
 			return p.operation(from, "cell", of, first)
+		} else if !first.IsConstant() && first.Shape.Size() == 1 {
+			return p.matrixCell(from, opening, of, picks, first)
 		} else {
 			picks = append(picks, p.pick(from, first))
 		}

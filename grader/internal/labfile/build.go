@@ -4,7 +4,6 @@ package labfile
 import (
 	"cmp"
 	"errors"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -142,7 +141,8 @@ func (b *builder) parse(at labtoml.Place, key, text string, names formula.Names)
 			return nil, errReadsFaulty
 		}
 		fault := at.Fault(key, wrong.UK, wrong.EN)
-		if why := b.whyUnknown(name, key); why != (ws.Text{}) && names(name) == nil {
+		isCalled := strings.HasPrefix(strings.TrimSpace(string([]rune(text)[wrong.To:])), "(")
+		if why := b.whyUnknown(name, key, isCalled); why != (ws.Text{}) && names(name) == nil {
 			fault.Cause = why
 		}
 		fault.Formula, fault.From, fault.To = text, wrong.From, wrong.To
@@ -155,29 +155,6 @@ func (b *builder) parse(at labtoml.Place, key, text string, names formula.Names)
 		return nil, at.Fault(key, "формули цієї роботи разом потребують понад мільйон дій", "the lab's formulas together take over a million operations")
 	}
 	return n, nil
-}
-
-// Cyrillic letters that look like Latin ones get typed for them.
-var lookAlikes = strings.NewReplacer("а", "a", "в", "b", "с", "c", "е", "e", "і", "i", "к", "k", "м", "m", "н", "h", "о", "o", "р", "p", "т", "t", "х", "x", "у", "y")
-
-// whyUnknown explains a name that the file has, or nearly has, where a formula cannot read it.
-func (b *builder) whyUnknown(name, key string) ws.Text {
-	switch at, known := b.ids[name]; {
-	case known && key == "simulate":
-		return ws.Say("simulate читає лише приховані значення і дані вище, а «%s» — не з них",
-			"simulate reads only the hidden values and the data above it, and “%s” is not one", ws.Plain(name))
-	case known && at.Part == labtoml.HiddenPart:
-		return ws.Say("«%s» — приховане значення, його читає лише simulate", "“%s” is hidden, and only simulate reads it", ws.Plain(name))
-	case known:
-		return ws.Say("формула читає лише кроки вище, а «%s» — не з них", "a formula reads only the steps above it, and “%s” is not one", ws.Plain(name))
-	}
-	for _, id := range slices.Sorted(maps.Keys(b.ids)) {
-		if lookAlikes.Replace(strings.ToLower(id)) == lookAlikes.Replace(strings.ToLower(name)) {
-			return ws.Say("«%s» немає, а є «%s»: перевірте великі літери й розкладку клавіатури",
-				"there is no “%s”, but there is “%s”: check the capitals and the keyboard's language", ws.Plain(name), ws.Plain(id))
-		}
-	}
-	return ws.Text{}
 }
 
 func (b *builder) addRequirements() {

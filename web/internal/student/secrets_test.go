@@ -68,7 +68,7 @@ func TestNoReplyHoldsTheKeyBeforeItIsReleased(t *testing.T) {
 		d := deskIn(app, lab.ID, func(a *store.Assignment) { a.MaxAttempts, a.SolutionRelease = 2, store.ReleaseAfterAttempts })
 		student, worksheet := d.Client(d.student), d.task.Worksheet
 		guesses := tasks.SheetOf(worksheet, func(name string) string {
-			if strings.HasPrefix(name, "systematic") {
+			if step, _ := tasks.StepOf(worksheet.Steps(), name); step.Kind == grader.YesNo {
 				return "true"
 			}
 			return "7"
