@@ -11,7 +11,7 @@ type Limits struct {
 }
 
 // nodeWork is what a node costs to keep, whatever it computes.
-const nodeWork = 20
+const nodeWork = 200
 
 // A builder makes nodes. Its first error stands, and every node after it is a stand-in.
 type builder struct {
@@ -64,15 +64,20 @@ func (b *builder) apply(f *function, picks []pick, args []*Node) *Node {
 }
 
 func (b *builder) charge(n *Node) *Error {
-	switch limits := b.limits; {
-	case limits == nil:
-	case limits.Cells > 0 && n.Shape.Size() > limits.Cells:
+	if b.limits != nil && b.limits.Cells > 0 && n.Shape.Size() > b.limits.Cells {
 		return fault("тут виходить %s, а значення може мати до %s клітинок", "this makes %s, and a value may have up to %s cells",
-			n.Shape.phrase(), word(limits.Cells))
-	case limits.Work > 0 && limits.Work <= nodeWork+n.ownWork():
+			n.Shape.phrase(), word(b.limits.Cells))
+	}
+	return b.spend(nodeWork + n.ownWork())
+}
+
+func (b *builder) spend(work int) *Error {
+	switch limits := b.limits; {
+	case limits == nil || limits.Work == 0:
+	case limits.Work <= work:
 		return fault("формули цієї роботи разом потребують забагато обчислень", "the lab's formulas together take too much work")
-	case limits.Work > 0:
-		limits.Work -= nodeWork + n.ownWork()
+	default:
+		limits.Work -= work
 	}
 	return nil
 }

@@ -14,6 +14,9 @@ func (b *builder) derivative(f, x *Node) *Node {
 	if variable.Kind == Call || variable.Kind == Constant || !f.Shape.isLine() {
 		return b.fail(fault("похідну беруть від кроку за назвою даних або кроку", "a derivative is of a step by the name of a datum or a step"))
 	}
+	if err := b.spend(len(cells) * (variable.Shape.Size() + f.Shape.Size())); err != nil {
+		return b.fail(err)
+	}
 	was := b.tidying
 	b.tidying = true
 	slopes := make([]*Node, len(cells))

@@ -48,7 +48,7 @@ type Random interface {
 
 const (
 	slow     = 20
-	verySlow = 5000
+	verySlow = 15_000
 )
 
 var functions = map[string]*function{}
