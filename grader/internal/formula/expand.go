@@ -140,6 +140,8 @@ func (e expander) ofWhole(n *Node, c int) *Node {
 		at := func(c int) *Node { return e.operand(first, c) }
 		adjugate := []*Node{at(3), negative(at(1)), negative(at(2)), at(0)}
 		return operation("/", adjugate[c], operation("-", multiplied(at(0), at(3)), multiplied(at(1), at(2))))
+	case name == "inverse" && size == 3:
+		return e.byCofactors(first, c)
 	case name == "gauss" && c/size > c%size:
 		return number(0)
 	case name == "gauss":
