@@ -41,7 +41,7 @@ var mayImport = map[string]string{
 	"grader/internal/formula":   "",
 	"grader/internal/worksheet": labParts,
 	"grader/internal/method":    labParts,
-	"grader/internal/labs":      labParts + "grader/internal/method",
+	"grader/internal/labs":      labParts + "grader/internal/method grader/internal/labfile",
 	"grader/internal/network":   labParts + "grader/internal/method",
 	"grader/internal/labfile":   labParts + "internal/labtoml",
 

@@ -52,8 +52,16 @@ type Described struct {
 	Symbol, Unit    string
 	Labels, Columns []string
 	Decimals        *int
-	// EnglishUnit is set for a unit that the file gives in two languages. Unit is then the Ukrainian.
-	EnglishUnit string
+	// translatedUnit is set for a unit that the file gives in two languages. Unit is then the Ukrainian.
+	translatedUnit Text
+}
+
+// UnitText is the unit in both languages. A change to Unit drops the file's translation.
+func (d Described) UnitText() Text {
+	if d.translatedUnit.UK == d.Unit {
+		return d.translatedUnit
+	}
+	return Text{UK: d.Unit, EN: d.Unit}
 }
 
 // A Datum is a part of every variant's data.

@@ -229,13 +229,14 @@ func (t *table) file() File {
 
 func (t *table) described() Described {
 	unit := t.phrase("unit", t.take("unit"), MaxName)
-	if unit.EN == unit.UK {
-		unit.EN = ""
-	}
-	return Described{
-		ID: t.ID, Title: t.text("title"), Symbol: t.string("symbol", MaxName), Unit: unit.UK, EnglishUnit: unit.EN,
+	d := Described{
+		ID: t.ID, Title: t.text("title"), Symbol: t.string("symbol", MaxName), Unit: unit.UK,
 		Labels: t.labels("labels"), Columns: t.labels("columns"), Decimals: t.whole("decimals", -6, 12),
 	}
+	if unit.EN != unit.UK {
+		d.translatedUnit = unit
+	}
+	return d
 }
 
 func (t *table) step() Step {

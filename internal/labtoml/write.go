@@ -66,7 +66,7 @@ func (w *writer) described(part string, d Described) {
 	w.begin(part, d.ID)
 	w.key("title", phrase(d.Title))
 	w.string("symbol", d.Symbol)
-	w.key("unit", phrase(Text{UK: d.Unit, EN: d.EnglishUnit}))
+	w.key("unit", phrase(d.UnitText()))
 	w.key("labels", list(d.Labels, quoted))
 	w.key("columns", list(d.Columns, quoted))
 	w.whole("decimals", d.Decimals)

@@ -22,7 +22,7 @@ func unitOf(item labtoml.Described) ws.Unit {
 	if unit, known := units[item.Unit]; known {
 		return unit
 	}
-	return ws.Unit{Name: ws.Say(item.Unit, cmp.Or(item.EnglishUnit, item.Unit))}
+	return ws.Unit{Name: item.UnitText()}
 }
 
 var greek = map[string]string{
