@@ -24,7 +24,7 @@ const (
 	upToTasks       = ground + " internal/catalogue internal/solved internal/tasks "
 	upToAssignments = upToTasks + " internal/assignments "
 	upToCourses     = upToAssignments + " internal/accounts internal/courses "
-	rules           = upToCourses + " internal/review internal/moodle "
+	rules           = upToCourses + " internal/gradebook internal/review internal/moodle "
 	wired           = rules + " internal/wiring "
 
 	labParts = numbers + " grader/display grader/internal/formula grader/internal/worksheet "
@@ -60,7 +60,8 @@ var mayImport = map[string]string{
 	"internal/tasks":       upToTasks,
 	"internal/assignments": upToTasks,
 	"internal/courses":     upToCourses,
-	"internal/review":      upToAssignments,
+	"internal/gradebook":   upToAssignments,
+	"internal/review":      upToAssignments + "internal/gradebook",
 	"internal/moodle":      upToCourses,
 	"internal/wiring":      rules,
 	"internal/demo":        wired,

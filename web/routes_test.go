@@ -44,7 +44,7 @@ type routeTable map[string]audience
 
 func listedRoutes() routeTable {
 	all := routeTable{}
-	for _, table := range []routeTable{coreRoutes, studentRoutes, rosterRoutes, reviewRoutes, networksRoutes, ltiRoutes} {
+	for _, table := range []routeTable{coreRoutes, studentRoutes, rosterRoutes, reviewRoutes, gradesRoutes, networksRoutes, ltiRoutes} {
 		maps.Copy(all, table)
 	}
 	return all

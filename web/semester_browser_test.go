@@ -178,7 +178,7 @@ func (s *semester) wantGradebook(want [][]string) {
 	s.Check(err)
 	var got [][]string
 	for _, row := range rows[1:] {
-		got = append(got, append([]string{row[2]}, row[len(row)-3:]...))
+		got = append(got, append([]string{row[2]}, row[5:8]...))
 	}
 	if !slices.EqualFunc(got, want, slices.Equal) {
 		s.T.Errorf("the gradebook has %q, want %q", got, want)

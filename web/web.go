@@ -13,6 +13,7 @@ import (
 	"github.com/korelat/korelat/web/internal/account"
 	"github.com/korelat/korelat/web/internal/api"
 	"github.com/korelat/korelat/web/internal/desk"
+	"github.com/korelat/korelat/web/internal/grades"
 	"github.com/korelat/korelat/web/internal/lms"
 	"github.com/korelat/korelat/web/internal/ownlabs"
 	"github.com/korelat/korelat/web/internal/sheetview"
@@ -40,5 +41,5 @@ func New(rules *wiring.Rules, options Options) (http.Handler, error) {
 		Logger: cmp.Or(options.Logger, slog.New(slog.DiscardHandler)), TrustedProxies: options.TrustedProxies, Demo: options.Demo,
 	}
 	return site.New(config, sheetview.Area(), account.Area(rules), student.Area(rules), teacher.Area(rules),
-		desk.Area(rules), ownlabs.Area(rules), lms.Area(rules), api.Area(rules))
+		desk.Area(rules), grades.Area(rules), ownlabs.Area(rules), lms.Area(rules), api.Area(rules))
 }

@@ -4,8 +4,8 @@ package assignments
 
 import (
 	"context"
+	"math"
 	"slices"
-	"time"
 
 	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/catalogue"
@@ -36,6 +36,8 @@ const (
 	maxAssignments = 200
 	// MaxAttempts is the most attempts that can be set, or added for one student.
 	MaxAttempts = 100
+	// MaxPoints is the most that one lab can be worth.
+	MaxPoints = 1000
 )
 
 // The values that an assignment's rules can take, in the order that a form offers them.
@@ -52,6 +54,7 @@ func Default(courseID int64, lab string) store.Assignment {
 	return store.Assignment{
 		CourseID: courseID, Lab: lab, VariantRule: store.ByListNumber, LateRule: store.LateRefused, MaxAttempts: 5,
 		Counting: store.CountBest, Feedback: store.FeedbackFull, SolutionRelease: store.ReleaseNever, Practice: true,
+		Points: 10, PassMark: 0.6,
 	}
 }
 
@@ -71,7 +74,12 @@ func (s *Service) Assign(ctx context.Context, actor access.Actor, a store.Assign
 		if a, err = s.checkAssignment(ctx, tx.Queries, a, groupIDs); err != nil {
 			return err
 		}
+		dates := a.GroupDates
 		if a, err = tx.CreateAssignment(ctx, a, groupIDs); err != nil {
+			return err
+		}
+		a.GroupDates = dates
+		if err := setGroupDates(ctx, tx, a, groupIDs); err != nil {
 			return err
 		}
 		return s.handOut(ctx, tx, a)
@@ -82,7 +90,9 @@ func (s *Service) Assign(ctx context.Context, actor access.Actor, a store.Assign
 // Update changes an assignment's title, groups and rules, and brings the scores up to date.
 // A change of table or variant rule deals new variants to those who have not started.
 // The lab stays, and so do the marking settings, which change through a regrade.
-func (s *Service) Update(ctx context.Context, actor access.Actor, a store.Assignment, groupIDs []int64) (store.Assignment, error) {
+func (s *Service) Update(
+	ctx context.Context, actor access.Actor, a store.Assignment, groupIDs []int64, consent fault.Consent,
+) (store.Assignment, error) {
 	err := access.Assignment.Change(ctx, s.store, actor, a.ID, func(tx *store.Tx, old store.Assignment) (err error) {
 		a.CourseID, a.Lab, a.Seed, a.Settings = old.CourseID, old.Lab, old.Seed, old.Settings
 		a.WrittenShare, a.ReportsScores = old.WrittenShare, old.ReportsScores
@@ -102,6 +112,9 @@ func (s *Service) Update(ctx context.Context, actor access.Actor, a store.Assign
 		if err := tx.AddAssignmentGroups(ctx, a.ID, groupIDs...); err != nil {
 			return err
 		}
+		if err := setGroupDates(ctx, tx, a, groupIDs); err != nil {
+			return err
+		}
 		if tableID(a) != tableID(old) || a.VariantRule != old.VariantRule && a.VariantRule != store.ByHand {
 			if err := s.dealAgain(ctx, tx, a); err != nil {
 				return err
@@ -110,22 +123,35 @@ func (s *Service) Update(ctx context.Context, actor access.Actor, a store.Assign
 		if err := s.handOut(ctx, tx, a); err != nil {
 			return err
 		}
-		return s.recountUnderNewRules(ctx, tx, actor, a.ID)
+		list, err := tx.Tasks(ctx, a.ID)
+		if err != nil {
+			return err
+		}
+		list = slices.DeleteFunc(list, func(task store.Task) bool { return task.AttemptsUsed == 0 && task.Score == nil })
+		return s.tasks.RecountAll(ctx, tx, list, store.MarkChange{ActorID: &actor.ID, Kind: "rules"}, consent)
 	})
 	return a, err
 }
 
-func (s *Service) recountUnderNewRules(ctx context.Context, tx *store.Tx, actor access.Actor, assignmentID int64) error {
-	tasks, err := tx.Tasks(ctx, assignmentID)
-	for _, task := range tasks {
-		if task.AttemptsUsed == 0 {
-			continue
-		}
-		if _, err := s.tasks.Recount(ctx, tx, task.ID, &store.MarkChange{ActorID: &actor.ID, Kind: "rules"}); err != nil {
+// Move swaps an assignment with the one before it in its course, or with the one after.
+func (s *Service) Move(ctx context.Context, actor access.Actor, id int64, earlier bool) error {
+	return access.Assignment.Change(ctx, s.store, actor, id, func(tx *store.Tx, a store.Assignment) error {
+		list, err := tx.Assignments(ctx, a.CourseID)
+		if err != nil {
 			return err
 		}
-	}
-	return err
+		ids := make([]int64, len(list))
+		for i, other := range list {
+			ids[i] = other.ID
+		}
+		from := slices.Index(ids, id)
+		to := min(from+1, len(ids)-1)
+		if earlier {
+			to = max(from-1, 0)
+		}
+		ids[from], ids[to] = ids[to], ids[from]
+		return tx.OrderAssignments(ctx, ids)
+	})
 }
 
 // Delete removes an assignment in which nothing has been handed in.
@@ -145,23 +171,6 @@ func DeleteUnworked(ctx context.Context, tx *store.Tx, assignmentID int64) error
 		return fault.New(fault.Conflict, "assignment.has_work")
 	}
 	return tx.DeleteAssignment(ctx, assignmentID)
-}
-
-// Extend gives one student a later deadline, or nil for the common one, and attempts beyond the limit.
-func (s *Service) Extend(ctx context.Context, actor access.Actor, taskID int64, deadline *time.Time, extraAttempts int) error {
-	return access.Task.Change(ctx, s.store, actor, taskID, func(tx *store.Tx, task store.Assigned) error {
-		switch common := task.Assignment.Deadline; {
-		case extraAttempts < 0 || extraAttempts > MaxAttempts:
-			return fault.New(fault.Invalid, "assignment.bad_attempts", "Max", MaxAttempts)
-		case deadline != nil && (common == nil || !deadline.After(*common)):
-			return fault.New(fault.Invalid, "extension.not_later")
-		}
-		if err := tx.SetExtension(ctx, taskID, deadline, extraAttempts); err != nil {
-			return err
-		}
-		_, err := s.tasks.Recount(ctx, tx, taskID, &store.MarkChange{ActorID: &actor.ID, Kind: "extension"})
-		return err
-	})
 }
 
 // tableID is 0 for the lab's own table.
@@ -196,6 +205,9 @@ func (s *Service) checkAssignment(ctx context.Context, q *store.Queries, a store
 			return a, fault.New(fault.Invalid, "assignment.unknown_group")
 		}
 	}
+	if err := checkGroupDates(a, groups, groupIDs); err != nil {
+		return a, err
+	}
 	tables, err := q.TableChoices(ctx, a.CourseID, a.Lab)
 	switch {
 	case err != nil:
@@ -225,7 +237,11 @@ func checkRules(a store.Assignment) error {
 		return fault.New(fault.Invalid, "assignment.bad_attempts", "Max", MaxAttempts)
 	case !isShare(a.LatePenalty) || !isShare(a.WrittenShare):
 		return fault.New(fault.Invalid, "assignment.bad_penalty")
-	case a.OpensAt != nil && a.Deadline != nil && !a.Deadline.After(*a.OpensAt):
+	case !(a.Points >= 0 && a.Points <= MaxPoints) || math.Abs(math.Remainder(a.Points, 0.01)) > tasks.ScoreNoise:
+		return fault.New(fault.Invalid, "assignment.bad_points", "Max", MaxPoints)
+	case !isShare(a.PassMark):
+		return fault.New(fault.Invalid, "assignment.bad_pass_mark")
+	case closesBeforeOpening(a):
 		return fault.New(fault.Invalid, "assignment.closes_before_opening")
 	}
 	return localtime.Check(a.OpensAt, a.Deadline)

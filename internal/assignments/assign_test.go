@@ -188,9 +188,9 @@ func TestExtensionsAndNewRulesRecount(t *testing.T) {
 	}
 	wantScores(0.75, 0.75)
 	id := d.Task(d.Actor(0), a).Task.ID
-	d.Refused(d.Assignments.Extend(ctx, d.Taught.Teacher, id, new(a.Deadline.Add(-time.Hour)), 0), fault.Invalid)
-	d.Refused(d.Assignments.Extend(ctx, d.Actor(0), id, nil, 5), fault.Forbidden)
-	d.Check(d.Assignments.Extend(ctx, d.Taught.Teacher, id, new(time.Now().Add(time.Hour)), 2))
+	d.Refused(d.Assignments.Extend(ctx, d.Taught.Teacher, id, new(a.Deadline.Add(-time.Hour)), 0, fault.AnyLoss), fault.Invalid)
+	d.Refused(d.Assignments.Extend(ctx, d.Actor(0), id, nil, 5, fault.AnyLoss), fault.Forbidden)
+	d.Check(d.Assignments.Extend(ctx, d.Taught.Teacher, id, new(time.Now().Add(time.Hour)), 2, fault.AnyLoss))
 	wantScores(1, 0.75)
 	if left := d.Task(d.Actor(0), a).AttemptsLeft(); left != 2 {
 		t.Errorf("%d attempts are left", left)
@@ -254,7 +254,7 @@ func TestOwnTableIsDealtByPositionAndCopied(t *testing.T) {
 	d.ImportList(names, "")
 	a := d.Assign(d.Taught, lab.ID, func(a *store.Assignment) { a.VariantTableID = &id })
 	d.WantVariants(a, want)
-	d.Check(d.Review.SetQuestions(ctx, d.Taught.Teacher, a.ID, store.QuestionList{Questions: []string{"Why?"}, Rule: "all", PerStudent: 1}, 0.2))
+	d.Check(d.Review.SetQuestions(ctx, d.Taught.Teacher, a.ID, store.QuestionList{Questions: []string{"Why?"}, Rule: "all", PerStudent: 1}, 0.2, fault.AnyLoss))
 
 	d.Taught.Course, err = d.Courses.Copy(ctx, d.Taught.Teacher, d.Taught.Course.ID, courses.CopyOptions{Title: "Next"})
 	d.Check(err)

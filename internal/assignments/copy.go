@@ -19,7 +19,15 @@ func (s *Service) Copy(ctx context.Context, tx *store.Tx, old store.Course, cour
 	if err != nil {
 		return err
 	}
+	dates, err := tx.GroupDates(ctx, old.ID)
+	if err != nil {
+		return err
+	}
 	for _, a := range assignments {
+		// Groups are not copied, so an assignment that had only their dates keeps the first one's.
+		if own := dates[a.ID]; len(own) > 0 && a.OpensAt == nil && a.Deadline == nil {
+			a = a.Under(own[0].Dates)
+		}
 		// A new seed keeps last year's generated variants from coming round again.
 		a.CourseID, a.Lab, a.Seed = courseID, labs[a.Lab], s.newSeed()
 		if a.VariantTableID != nil {

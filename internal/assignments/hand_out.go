@@ -33,6 +33,9 @@ func (s *Service) handOut(ctx context.Context, tx *store.Tx, a store.Assignment)
 	if err := tx.LockCourse(ctx, a.CourseID); err != nil {
 		return err
 	}
+	if err := tx.FollowGroupDates(ctx, a); err != nil {
+		return err
+	}
 	students, err := tx.StudentsWithoutTask(ctx, a.ID)
 	if err != nil || len(students) == 0 {
 		return err

@@ -21,7 +21,7 @@ type View struct {
 	Groups []store.Group
 }
 
-// List lists a course's assignments in the order they were made.
+// List lists a course's assignments in the teacher's order.
 func (s *Service) List(ctx context.Context, actor access.Actor, courseID int64) ([]View, error) {
 	course, err := access.Course(ctx, s.store.Queries, actor, courseID, access.ToRead)
 	if err != nil {
@@ -39,13 +39,17 @@ func (s *Service) List(ctx context.Context, actor access.Actor, courseID int64) 
 	if err != nil {
 		return nil, err
 	}
+	dates, err := s.store.GroupDates(ctx, courseID)
+	if err != nil {
+		return nil, err
+	}
 	views := make([]View, len(assignments))
 	for i, a := range assignments {
 		lab, err := s.catalogue.LabOf(ctx, s.store.Queries, a)
 		if err != nil {
 			return nil, err
 		}
-		a.Seed = ""
+		a.Seed, a.GroupDates = "", dates[a.ID]
 		view := View{Assignment: a, Course: course, Title: catalogue.Title(a, lab)}
 		if at := slices.IndexFunc(tallies, func(t store.AssignmentTally) bool { return t.AssignmentID == a.ID }); at >= 0 {
 			view.AssignmentTally = tallies[at]

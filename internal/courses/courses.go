@@ -135,7 +135,7 @@ type CopyOptions struct {
 	Archive bool
 }
 
-// Copy makes a course with the same teachers, labs, tables and assignments, and no groups or students.
+// Copy makes a course with the same teachers, labs, tables, assignments and scale of grades, and no groups or students.
 func (s *Service) Copy(ctx context.Context, actor access.Actor, id int64, how CopyOptions) (copied store.Course, err error) {
 	err = access.ChangeCourse(ctx, s.store, actor, id, access.ToRead, func(tx *store.Tx, old store.Course) error {
 		title, err := tidy.Name(how.Title, "error.title_empty")
@@ -153,6 +153,13 @@ func (s *Service) Copy(ctx context.Context, actor access.Actor, id int64, how Co
 			if err := tx.AddCourseTeacher(ctx, copied.ID, teacher.ID); err != nil {
 				return err
 			}
+		}
+		scale, err := tx.GradeScale(ctx, id)
+		if err != nil {
+			return err
+		}
+		if err := tx.SetGradeScale(ctx, copied.ID, scale); err != nil {
+			return err
 		}
 		if err := s.assignments.Copy(ctx, tx, old, copied.ID, how.ShiftDates); err != nil {
 			return err

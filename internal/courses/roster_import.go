@@ -2,6 +2,7 @@ package courses
 
 import (
 	"context"
+	"slices"
 
 	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/accounts"
@@ -26,7 +27,7 @@ func (s *Service) ImportRoster(ctx context.Context, actor access.Actor, courseID
 		for i := range plan.Groups {
 			group := &plan.Groups[i]
 			if group.Group.ID == 0 {
-				if group.Group, err = importGroup(ctx, tx, courseID, group.Group.Name, list.GiveAssignments); err != nil {
+				if group.Group, err = importGroup(ctx, tx, courseID, group.Group.Name, list); err != nil {
 					return err
 				}
 			}
@@ -42,13 +43,16 @@ func (s *Service) ImportRoster(ctx context.Context, actor access.Actor, courseID
 	return plan, err
 }
 
-func importGroup(ctx context.Context, tx *store.Tx, courseID int64, name string, giveAssignments bool) (store.Group, error) {
+func importGroup(ctx context.Context, tx *store.Tx, courseID int64, name string, list RosterImport) (store.Group, error) {
 	group, err := addGroup(ctx, tx, courseID, name)
-	if err != nil || !giveAssignments {
+	if err != nil {
 		return group, err
 	}
 	assignments, err := tx.Assignments(ctx, courseID)
 	for _, a := range assignments {
+		if !list.GiveAssignments && !slices.Contains(list.Give, a.ID) {
+			continue
+		}
 		if err := tx.AddAssignmentGroups(ctx, a.ID, group.ID); err != nil {
 			return group, err
 		}

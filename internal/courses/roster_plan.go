@@ -23,6 +23,8 @@ type RosterImport struct {
 	RemoveAbsent bool
 	// GiveAssignments sets all the course's assignments to each group that the import creates.
 	GiveAssignments bool
+	// Give has the ids of those to set to them, if not all.
+	Give []int64
 }
 
 // A RosterChange is what an import does with a student.

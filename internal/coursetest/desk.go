@@ -7,6 +7,7 @@ import (
 
 	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
 )
@@ -71,7 +72,7 @@ func ByRule(rule store.VariantRule) func(*store.Assignment) {
 // Update stores an assignment's rules and groups.
 func (d Desk) Update(a store.Assignment, groupIDs ...int64) {
 	d.T.Helper()
-	_, err := d.Assignments.Update(d.T.Context(), d.Taught.Teacher, a, groupIDs)
+	_, err := d.Assignments.Update(d.T.Context(), d.Taught.Teacher, a, groupIDs, fault.AnyLoss)
 	d.Check(err)
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
@@ -117,7 +118,7 @@ func (d deskStory) questions(ctx context.Context) error {
 	for _, pair := range questionsAndAnswers {
 		list.Questions = append(list.Questions, pair[0])
 	}
-	if err := d.Review.SetQuestions(ctx, d.teacher, d.assignment.ID, list, 0.1); err != nil {
+	if err := d.Review.SetQuestions(ctx, d.teacher, d.assignment.ID, list, 0.1, fault.AnyLoss); err != nil {
 		return err
 	}
 	// The first student is left a question to answer.
@@ -172,5 +173,5 @@ func (d deskStory) regrade(ctx context.Context) error {
 }
 
 func (d deskStory) extension(ctx context.Context) error {
-	return d.Assignments.Extend(ctx, d.teacher, d.tasks[extended].Task.ID, new(d.assignment.Deadline.AddDate(0, 0, 7)), 0)
+	return d.Assignments.Extend(ctx, d.teacher, d.tasks[extended].Task.ID, new(d.assignment.Deadline.AddDate(0, 0, 7)), 0, fault.AnyLoss)
 }

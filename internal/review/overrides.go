@@ -24,6 +24,7 @@ type Inspection struct {
 	Attempts    []store.Attempt
 	Log         []store.LoggedChange
 	Written     tasks.Written
+	Round       Round
 }
 
 // Outdated reports whether an earlier version of the marker made the mark, which only a regrade replaces.
@@ -47,7 +48,8 @@ func (s *Service) Inspect(ctx context.Context, actor access.Actor, submissionID 
 	if in.Explanation, err = others.Explain(in.Task.Worksheet, in.Sheet, in.Settings); err != nil {
 		return in, err
 	}
-	if in.Owner, err = s.store.Owner(ctx, in.TaskID); err != nil {
+	in.Owner = in.Task.Owner
+	if in.Round, err = s.roundOf(ctx, in.Task); err != nil {
 		return in, err
 	}
 	if in.Remarks, err = s.tasks.RemarksOn(ctx, actor, in.Task, submissionID); err != nil {
@@ -120,7 +122,7 @@ func (s *Service) changeSubmission(
 		if err != nil {
 			return err
 		}
-		change.ActorID, change.SubmissionID = &actor.ID, &id
+		change.ActorID, change.SubmissionID, change.Always = &actor.ID, &id, true
 		_, err = s.tasks.Recount(ctx, tx, taskID, &change)
 		return err
 	})

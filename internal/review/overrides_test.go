@@ -116,7 +116,7 @@ func TestArchivedCourseKeepsItsMarks(t *testing.T) {
 		proposing, answering,
 		d.Review.Override(ctx, d.Teacher, id, "", 1, "x"),
 		d.Tasks.AskSecondLook(ctx, d.Students[0], id, "x"),
-		d.Review.SetQuestions(ctx, d.Teacher, d.assignment.ID, store.QuestionList{Rule: store.QuestionsToAll}, 0),
+		d.Review.SetQuestions(ctx, d.Teacher, d.assignment.ID, store.QuestionList{Rule: store.QuestionsToAll}, 0, fault.AnyLoss),
 		d.Review.MarkAnswer(ctx, d.Teacher, d.task(0).Task.ID, review.AnswerMark{Position: 1}),
 	} {
 		if err == nil || fault.Describe(err).Key != "error.archived" {

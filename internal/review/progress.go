@@ -12,6 +12,7 @@ import (
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
@@ -46,7 +47,7 @@ type ProgressColumn struct {
 type ProgressRow struct {
 	Student store.Student
 	Cells   []*ProgressCell
-	Tally
+	Total   gradebook.Total
 }
 
 // A ProgressCell is one task.
@@ -62,8 +63,8 @@ type ProgressCell struct {
 
 // A Tally sums up some tasks.
 type Tally struct {
-	Tasks, Started, Scored, Stuck, Missed int
-	sum                                   float64
+	Tasks, Started, Scored, Stuck, Missed, Withheld int
+	sum                                             float64
 }
 
 // Mean returns the mean of the scores that there are.
@@ -80,6 +81,9 @@ func (t *Tally) add(cell *ProgressCell) {
 	}
 	if cell.Stuck {
 		t.Stuck++
+	}
+	if cell.Withheld {
+		t.Withheld++
 	}
 	if cell.Missed {
 		t.Missed++
@@ -142,7 +146,7 @@ func (s *Service) progress(ctx context.Context, course store.Course, subjects []
 		if students, err = s.store.StudentsByName(ctx, course.ID); err != nil {
 			return err
 		}
-		if p.Waiting, err = s.store.QueueLength(ctx, course.ID); err != nil || scope.AssignmentID == 0 {
+		if p.Waiting, err = s.store.QueueLength(ctx, scope); err != nil || scope.AssignmentID == 0 {
 			return err
 		}
 		ever, err = s.store.DiagnosisCounts(ctx, scope)
@@ -159,12 +163,12 @@ func (s *Service) progress(ctx context.Context, course store.Course, subjects []
 	}
 	cells := p.arrange(subjects, students, tasks, s.now())
 	p.Diagnoses = commonMistakes(cells, ever)
-	p.Timeline = newTimeline(arrivals, cells, localtime.Zone(course.TimeZone))
+	p.Timeline = newTimeline(arrivals, localtime.Zone(course.TimeZone))
 	return p, nil
 }
 
 // arrange puts the tasks in the table, adds them up, and returns them as cells.
-func (p *Progress) arrange(subjects []Subject, students []store.Student, tasks []*store.TaskProgress, now time.Time) []*ProgressCell {
+func (p *Progress) arrange(subjects []Subject, students []store.Student, list []*store.TaskProgress, now time.Time) []*ProgressCell {
 	columnOf, rowOf := map[int64]int{}, make(map[int64]int, len(students))
 	for i, subject := range subjects {
 		columnOf[subject.Assignment.ID] = i
@@ -174,8 +178,8 @@ func (p *Progress) arrange(subjects []Subject, students []store.Student, tasks [
 		rowOf[student.ID] = i
 		p.Rows = append(p.Rows, ProgressRow{Student: student, Cells: make([]*ProgressCell, len(subjects))})
 	}
-	cells, storage := make([]*ProgressCell, 0, len(tasks)), make([]ProgressCell, len(tasks))
-	for i, task := range tasks {
+	cells, storage := make([]*ProgressCell, 0, len(list)), make([]ProgressCell, len(list))
+	for i, task := range list {
 		column, assigned := columnOf[task.AssignmentID]
 		row, enrolled := rowOf[task.StudentID]
 		if !assigned || !enrolled {
@@ -183,16 +187,17 @@ func (p *Progress) arrange(subjects []Subject, students []store.Student, tasks [
 		}
 		cell := &storage[i]
 		*cell = ProgressCell{TaskProgress: task, Student: &students[row], Subject: &subjects[column]}
-		cell.judge(now)
+		assignedTask := cell.assigned()
+		cell.judge(assignedTask, now)
 		cells, p.Rows[row].Cells[column] = append(cells, cell), cell
-		p.Rows[row].add(cell)
+		p.Rows[row].Total.Add(assignedTask, now)
 		p.Columns[column].add(cell)
 		p.Total.add(cell)
 		if cell.Stuck {
 			p.Stuck = append(p.Stuck, cell)
 		}
 		if cell.Score != nil {
-			p.Bands[min(len(p.Bands)-1, int((*cell.Score+scoreNoise)*float64(len(p.Bands))))]++
+			p.Bands[min(len(p.Bands)-1, int((*cell.Score+tasks.ScoreNoise)*float64(len(p.Bands))))]++
 		}
 	}
 	slices.SortFunc(p.Stuck, func(a, b *ProgressCell) int {
@@ -201,16 +206,33 @@ func (p *Progress) arrange(subjects []Subject, students []store.Student, tasks [
 	return cells
 }
 
+// assigned has what the rules of deadlines, attempts and points read of the task.
+func (c *ProgressCell) assigned() store.Assigned {
+	return store.Assigned{
+		Assignment: c.Subject.Assignment.Under(store.Dates{GroupDeadline: c.GroupDeadline}),
+		Task: store.Task{
+			ExtendedDeadline: c.ExtendedDeadline, ExtraAttempts: c.ExtraAttempts, Standing: c.Standing,
+			TeacherMark: store.TeacherMark{Excused: c.Excused},
+		},
+	}
+}
+
+// stillTrying is how long after an attempt a student counts as at work on a lab that takes late sheets.
+const stillTrying = 7 * 24 * time.Hour
+
 // judge calls a student stuck if their last attempt has a mistake that the one before had too, or that they have no attempt
-// left to mend. Full marks from an earlier attempt, or a teacher's override of that step or of the score, settle the matter.
-func (c *ProgressCell) judge(now time.Time) {
-	task := store.Assigned{Assignment: c.Subject.Assignment, Task: store.Task{
-		ExtendedDeadline: c.ExtendedDeadline, ExtraAttempts: c.ExtraAttempts, Standing: c.Standing,
-	}}
-	settled := orZero(c.Score) > 1-scoreNoise || slices.Contains(c.Overridden, "") || slices.Contains(c.Overridden, c.FirstMistake)
+// left to mend. Full marks, a teacher's mark or override, or the lab's closing, settle the matter.
+func (c *ProgressCell) judge(task store.Assigned, now time.Time) {
+	overdue := tasks.Lateness(task, now) > 0
 	c.Spent = tasks.AttemptsLeft(task) == 0
-	c.Stuck = c.FirstMistake != "" && !settled && (c.Repeated || c.Spent)
-	c.Missed = c.AttemptsUsed == 0 && tasks.Lateness(task, now) > 0
+	c.Missed = c.AttemptsUsed == 0 && overdue && !c.Given && !c.Excused
+	if c.FirstMistake == "" || c.Given || c.Excused {
+		return
+	}
+	closed := c.Subject.Course.Archived ||
+		overdue && (task.Assignment.LateRule == store.LateRefused || now.Sub(*c.LastSubmittedAt) > stillTrying)
+	settled := orZero(c.Score) > 1-tasks.ScoreNoise || slices.Contains(c.Overridden, "") || slices.Contains(c.Overridden, c.FirstMistake)
+	c.Stuck = !closed && !settled && (c.Repeated || c.Spent)
 }
 
 func commonMistakes(cells []*ProgressCell, ever []store.DiagnosisCount) []CommonMistake {

@@ -58,7 +58,9 @@ func (s *Service) Questions(ctx context.Context, actor access.Actor, assignmentI
 
 // SetQuestions replaces an assignment's questions, and the share of the score from 0 to 1 that answers carry.
 // A student who has answered keeps the questions they had. No questions carry no share.
-func (s *Service) SetQuestions(ctx context.Context, actor access.Actor, assignmentID int64, list store.QuestionList, share float64) error {
+func (s *Service) SetQuestions(
+	ctx context.Context, actor access.Actor, assignmentID int64, list store.QuestionList, share float64, consent fault.Consent,
+) error {
 	return s.store.InTx(ctx, func(tx *store.Tx) error {
 		a, _, err := access.Assignment.Find(ctx, tx.Queries, actor, assignmentID, access.ToChange)
 		if err != nil {
@@ -76,6 +78,9 @@ func (s *Service) SetQuestions(ctx context.Context, actor access.Actor, assignme
 		if err := tx.SetQuestions(ctx, assignmentID, list, share); err != nil || share == a.WrittenShare {
 			return err
 		}
+		if _, err := tx.LockTasksWithWork(ctx, assignmentID); err != nil {
+			return err
+		}
 		tasks, err := tx.Tasks(ctx, assignmentID)
 		if err != nil {
 			return err
@@ -83,12 +88,7 @@ func (s *Service) SetQuestions(ctx context.Context, actor access.Actor, assignme
 		change := store.MarkChange{
 			ActorID: &actor.ID, Kind: changeWrittenShare, Reason: asPercent(a.WrittenShare) + " → " + asPercent(share),
 		}
-		for _, task := range tasks {
-			if _, err := s.tasks.Recount(ctx, tx, task.ID, &change); err != nil {
-				return err
-			}
-		}
-		return nil
+		return s.tasks.RecountAll(ctx, tx, tasks, change, consent)
 	})
 }
 

@@ -55,7 +55,7 @@ func (s *Service) Queue(ctx context.Context, actor access.Actor, courseID int64)
 	for _, subject := range subjects {
 		queue.Titles[subject.Assignment.ID] = subject.Title
 	}
-	if queue.Length, err = s.store.QueueLength(ctx, courseID); err != nil {
+	if queue.Length, err = s.store.QueueLength(ctx, store.Scope{CourseID: courseID}); err != nil {
 		return queue, err
 	}
 	if queue.Looks, err = s.store.WaitingLooks(ctx, courseID, QueuePage); err != nil {

@@ -245,14 +245,11 @@ func (s *Service) markAgain(
 		}
 	}
 	change.OldScore, change.NewScore = orZero(task.Task.Score), orZero(tasks.StandingOf(task, attempts).Score)
-	if math.Abs(change.NewScore-change.OldScore) < scoreNoise {
+	if math.Abs(change.NewScore-change.OldScore) < tasks.ScoreNoise {
 		change.NewScore = change.OldScore
 	}
 	return marks, change, nil
 }
-
-// scoreNoise is a difference between scores that only floating-point rounding makes.
-const scoreNoise = 1e-9
 
 func orZero(score *float64) float64 {
 	if score == nil {

@@ -1,5 +1,5 @@
-// Package review is the teacher's desk: progress, overrides, regrades, copying, written answers and the gradebook.
-// Of the rules it imports assignments and those below it.
+// Package review is the teacher's desk: progress, overrides, regrades, copying, written answers and the defence.
+// Of the rules it imports gradebook and those below it.
 package review
 
 import (

@@ -24,8 +24,6 @@ type Period struct {
 	// Start is the first day's date, at midnight UTC.
 	Start       time.Time
 	Submissions int
-	// Scores sums up the tasks whose last attempt arrived in the period.
-	Scores Tally
 }
 
 // arrivalTimes reads again only the assignments whose submissions have changed, as most of a semester's no longer do.
@@ -70,7 +68,7 @@ func (c *calendar) day(unix int64) int {
 	return int((unix + c.offset) / localtime.SecondsADay)
 }
 
-func newTimeline(arrivals []int64, cells []*ProgressCell, zone *time.Location) Timeline {
+func newTimeline(arrivals []int64, zone *time.Location) Timeline {
 	if len(arrivals) == 0 {
 		return Timeline{}
 	}
@@ -83,16 +81,8 @@ func newTimeline(arrivals []int64, cells []*ProgressCell, zone *time.Location) T
 	for day := first; day <= last; day += timeline.Days {
 		timeline.Periods = append(timeline.Periods, Period{Start: time.Unix(int64(day)*localtime.SecondsADay, 0).UTC()})
 	}
-	periodOf := func(unix int64) *Period {
-		return &timeline.Periods[max(0, min(len(timeline.Periods)-1, (days.day(unix)-first)/timeline.Days))]
-	}
 	for _, arrival := range arrivals {
-		periodOf(arrival).Submissions++
-	}
-	for _, cell := range cells {
-		if cell.LastSubmittedAt != nil {
-			periodOf(cell.LastSubmittedAt.Unix()).Scores.add(cell)
-		}
+		timeline.Periods[max(0, min(len(timeline.Periods)-1, (days.day(arrival)-first)/timeline.Days))].Submissions++
 	}
 	return timeline
 }

@@ -17,7 +17,7 @@ func (d *markingDesk) setQuestions(rule store.QuestionRule, total, each int, sha
 	for i := 1; i <= total; i++ {
 		list.Questions = append(list.Questions, fmt.Sprint("Q", i))
 	}
-	return d.Review.SetQuestions(d.T.Context(), d.Teacher, d.assignment.ID, list, share)
+	return d.Review.SetQuestions(d.T.Context(), d.Teacher, d.assignment.ID, list, share, fault.AnyLoss)
 }
 
 func (d *markingDesk) written(student int) []tasks.WrittenAnswer {
@@ -75,7 +75,7 @@ func TestPastedQuestionsLoseTheirNumbering(t *testing.T) {
 	t.Parallel()
 	d := newMarkingDesk(t, 1)
 	pasted := []string{"\ufeff1. Що таке вага?\r", " ", "2)\u00a0Друге", "3\tТретє", "• Четверте", "5.П’яте", "2.5 мм: це багато?", "95 % інтервал"}
-	d.Check(d.Review.SetQuestions(t.Context(), d.Teacher, d.assignment.ID, store.QuestionList{Questions: pasted, Rule: store.QuestionsToAll}, 0))
+	d.Check(d.Review.SetQuestions(t.Context(), d.Teacher, d.assignment.ID, store.QuestionList{Questions: pasted, Rule: store.QuestionsToAll}, 0, fault.AnyLoss))
 	d.wantQuestions(0, "Що таке вага?", "Друге", "Третє", "Четверте", "П’яте", "2.5 мм: це багато?", "95 % інтервал")
 }
 

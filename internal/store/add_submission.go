@@ -53,7 +53,7 @@ func submissionRow(m Marked, version string, standing Standing) (newSubmission, 
 	settings, settingsErr := json.Marshal(m.Settings)
 	result, resultErr := json.Marshal(m.Result)
 	return newSubmission{m.TaskID, []any{
-		m.TaskID, version, *standing.Score, *standing.CountedSubmissionID,
+		m.TaskID, version, standing.Score, standing.Withheld, *standing.CountedSubmissionID,
 		m.Attempt, m.IdempotencyKey, m.ArrivedAt, sheetJSON(m.Sheet),
 		m.Result.Score, m.Penalty, m.Score, m.GraderVersion, m.Verdicts, m.Result.FirstMistake,
 		strings.Join(diagnoses(m.Result), " "), settings, result,
@@ -65,7 +65,7 @@ var addSubmissionsQuery = `
 	WITH ready AS MATERIALIZED (
 		SELECT given.*, nextval('submissions_id_seq') AS id
 		FROM` + givenRows(
-	"task_id bigint", "version text", "task_score float8", "counted_id bigint",
+	"task_id bigint", "version text", "task_score float8", "withheld bool", "counted_id bigint",
 	"attempt int", "key text", "arrived_at timestamptz", "sheet json",
 	"marker_score float8", "penalty float8", "score float8", "grader_version int", "verdicts text", "first_mistake text",
 	"diagnoses text", "settings json", "result json") + `, LATERAL (
@@ -75,7 +75,7 @@ var addSubmissionsQuery = `
 			FOR NO KEY UPDATE OF t SKIP LOCKED
 		) AS unchanged
 	), task AS (
-		UPDATE tasks t SET attempts_used = r.attempt, score = r.task_score, last_submitted_at = r.arrived_at,
+		UPDATE tasks t SET attempts_used = r.attempt, score = r.task_score, withheld = r.withheld, last_submitted_at = r.arrived_at,
 			last_submission_id = r.id, counted_submission_id = coalesce(nullif(r.counted_id, 0), r.id)
 		FROM ready r WHERE t.id = r.task_id AND t.id = ANY ((SELECT $1)::bigint[])
 	), sheet AS (

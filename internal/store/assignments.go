@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/korelat/korelat/variants"
@@ -87,26 +88,34 @@ type Assignment struct {
 	Settings        grader.Settings
 	WrittenShare    float64
 	ReportsScores   bool
+	// Points is the lab's weight in the course, and PassMark the least score that passes it.
+	Points, PassMark float64
+	RequiresDefence  bool
+	// GroupDates are read apart, by Queries.GroupDates.
+	GroupDates []GroupDates `db:"-"`
 }
 
 const assignmentColumns = `a.id, a.course_id, a.lab, a.title, a.variant_table_id, a.variant_rule, a.seed,
 	a.opens_at, a.deadline, a.late_rule, a.late_penalty, a.max_attempts, a.counting, a.feedback,
-	a.solution_release, a.practice, a.settings, a.written_share, a.reports_scores`
+	a.solution_release, a.practice, a.settings, a.written_share, a.reports_scores, a.points, a.pass_mark, a.requires_defence`
 
 // CreateAssignment adds an assignment for the groups, with no tasks yet.
 func (q *Queries) CreateAssignment(ctx context.Context, a Assignment, groupIDs []int64) (Assignment, error) {
 	return one[Assignment](ctx, q, `
 		WITH a AS (
 			INSERT INTO assignments (course_id, lab, title, variant_table_id, variant_rule, seed, opens_at, deadline,
-				late_rule, late_penalty, max_attempts, counting, feedback, solution_release, practice, settings, written_share)
-			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17) RETURNING *
+				late_rule, late_penalty, max_attempts, counting, feedback, solution_release, practice, settings, written_share,
+				points, pass_mark, requires_defence, position)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $19, $20, $21,
+				(SELECT coalesce(max(position), 0) FROM assignments WHERE course_id = $1)) RETURNING *
 		), linked AS (
 			INSERT INTO assignment_groups (assignment_id, group_id)
 			SELECT a.id, g.id FROM a JOIN groups g ON g.course_id = a.course_id WHERE g.id = ANY ($18)
 		)
 		SELECT `+assignmentColumns+` FROM a`,
 		a.CourseID, a.Lab, a.Title, a.VariantTableID, a.VariantRule, a.Seed, a.OpensAt, a.Deadline, a.LateRule, a.LatePenalty,
-		a.MaxAttempts, a.Counting, a.Feedback, a.SolutionRelease, a.Practice, a.Settings, a.WrittenShare, groupIDs)
+		a.MaxAttempts, a.Counting, a.Feedback, a.SolutionRelease, a.Practice, a.Settings, a.WrittenShare, groupIDs,
+		a.Points, a.PassMark, a.RequiresDefence)
 }
 
 // Assignment finds an assignment by its id.
@@ -114,9 +123,14 @@ func (q *Queries) Assignment(ctx context.Context, id int64) (Assignment, error) 
 	return one[Assignment](ctx, q, `SELECT `+assignmentColumns+` FROM assignments a WHERE id = $1`, id)
 }
 
-// Assignments lists a course's assignments in the order they were made.
+// Assignments lists a course's assignments in the teacher's order.
 func (q *Queries) Assignments(ctx context.Context, courseID int64) ([]Assignment, error) {
-	return all[Assignment](ctx, q, `SELECT `+assignmentColumns+` FROM assignments a WHERE course_id = $1 ORDER BY id`, courseID)
+	return all[Assignment](ctx, q, `SELECT `+assignmentColumns+` FROM assignments a WHERE course_id = $1 ORDER BY position, id`, courseID)
+}
+
+// OrderAssignments stores the order of a course's assignments.
+func (tx *Tx) OrderAssignments(ctx context.Context, ids []int64) error {
+	return tx.exec(ctx, `UPDATE assignments SET position = array_position($1::bigint[], id) WHERE id = ANY ($1)`, ids)
 }
 
 // GroupAssignments lists what has been set to a group.
@@ -138,9 +152,10 @@ func (q *Queries) StudentsWithoutTask(ctx context.Context, assignmentID int64) (
 func (tx *Tx) UpdateAssignmentRules(ctx context.Context, a Assignment) error {
 	return tx.execOne(ctx, `
 		UPDATE assignments SET title = $2, variant_table_id = $3, variant_rule = $4, opens_at = $5, deadline = $6, late_rule = $7,
-			late_penalty = $8, max_attempts = $9, counting = $10, feedback = $11, solution_release = $12, practice = $13
+			late_penalty = $8, max_attempts = $9, counting = $10, feedback = $11, solution_release = $12, practice = $13,
+			points = $14, pass_mark = $15, requires_defence = $16
 		WHERE id = $1`, a.ID, a.Title, a.VariantTableID, a.VariantRule, a.OpensAt, a.Deadline, a.LateRule,
-		a.LatePenalty, a.MaxAttempts, a.Counting, a.Feedback, a.SolutionRelease, a.Practice)
+		a.LatePenalty, a.MaxAttempts, a.Counting, a.Feedback, a.SolutionRelease, a.Practice, a.Points, a.PassMark, a.RequiresDefence)
 }
 
 // AddAssignmentGroups sets an assignment to more groups.
@@ -157,9 +172,10 @@ func (tx *Tx) KeepAssignmentGroups(ctx context.Context, assignmentID int64, grou
 		  AND student_id IN (SELECT user_id FROM enrolments JOIN dropped USING (group_id))`, assignmentID, groupIDs)
 }
 
-// Conditions on a task t: something has been handed in, or at least typed.
+// Conditions on a task t: something has been handed in or marked, or at least typed.
 const (
-	taskHasWork = `(t.attempts_used > 0 OR t.written_score IS NOT NULL OR EXISTS (SELECT FROM answers WHERE task_id = t.id))`
+	taskHasWork = `(t.attempts_used > 0 OR t.written_score IS NOT NULL OR t.given_score IS NOT NULL
+		OR EXISTS (SELECT FROM answers WHERE task_id = t.id))`
 	taskStarted = `(` + taskHasWork + ` OR EXISTS (SELECT FROM drafts WHERE task_id = t.id))`
 )
 
@@ -188,13 +204,19 @@ type AssignmentTally struct {
 	Submitted    int
 	// StandIns counts the generated variants that replace broken or missing ones.
 	StandIns int
+	// Working has the groups in which somebody has handed in.
+	Working []int64
 }
+
+// HandedInBy reports whether anybody in a group has handed in.
+func (t AssignmentTally) HandedInBy(groupID int64) bool { return slices.Contains(t.Working, groupID) }
 
 // AssignmentTallies has a tally for each assignment of a course.
 func (q *Queries) AssignmentTallies(ctx context.Context, courseID int64) ([]AssignmentTally, error) {
 	return all[AssignmentTally](ctx, q, `
 		SELECT a.id, ARRAY(SELECT group_id FROM assignment_groups WHERE assignment_id = a.id),
-		       count(t.id), count(*) FILTER (WHERE t.attempts_used > 0), count(*) FILTER (WHERE t.replaces <> '')
+		       count(t.id), count(*) FILTER (WHERE t.attempts_used > 0), count(*) FILTER (WHERE t.replaces <> ''),
+		       array_agg(DISTINCT e.group_id) FILTER (WHERE t.attempts_used > 0)
 		FROM assignments a
 		LEFT JOIN (tasks t JOIN enrolments e ON e.user_id = t.student_id AND e.course_id = $1) ON t.assignment_id = a.id
 		WHERE a.course_id = $1 GROUP BY a.id`, courseID)

@@ -65,3 +65,8 @@ func (q *Queries) AddSigningKey(ctx context.Context, key SigningKey) error {
 func (q *Queries) DeleteSigningKeys(ctx context.Context, replacedBy time.Time) error {
 	return q.exec(ctx, `DELETE FROM lti_keys WHERE id < (SELECT max(id) FROM lti_keys WHERE created_at <= $1)`, replacedBy)
 }
+
+// HasPlatform reports whether any platform is registered.
+func (q *Queries) HasPlatform(ctx context.Context) (bool, error) {
+	return value[bool](ctx, q, `SELECT EXISTS (SELECT FROM lti_platforms)`)
+}

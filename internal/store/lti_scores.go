@@ -16,7 +16,7 @@ type ScoreVersion struct {
 func (q *Queries) queueScores(ctx context.Context, condition string, args ...any) ([]ScoreVersion, error) {
 	return all[ScoreVersion](ctx, q, `
 		INSERT INTO lti_scores AS queued (link_id, task_id, context_id, subject, score)
-		SELECT l.id, t.id, l.context_id, m.subject, t.score FROM lti_links l
+		SELECT l.id, t.id, l.context_id, m.subject, `+creditedScore+` FROM lti_links l
 		JOIN tasks t ON t.assignment_id = l.assignment_id
 		JOIN lti_members m ON m.context_id = l.context_id AND m.user_id = t.student_id
 		LEFT JOIN lti_scores s ON s.link_id = l.id AND s.subject = m.subject
@@ -33,7 +33,7 @@ func (q *Queries) QueueTaskScores(ctx context.Context, taskIDs []int64) ([]Score
 
 // QueueMissedScores queues the scores that differ from what was last queued, in one context or, with 0, in all.
 func (q *Queries) QueueMissedScores(ctx context.Context, contextID int64) ([]ScoreVersion, error) {
-	const missed = `t.score IS DISTINCT FROM s.score`
+	const missed = creditedScore + ` IS DISTINCT FROM s.score`
 	if contextID == 0 {
 		return q.queueScores(ctx, missed)
 	}

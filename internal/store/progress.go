@@ -19,11 +19,13 @@ const scopedTasks = `(
 
 // A TaskProgress is a task with a summary of its last attempt.
 type TaskProgress struct {
-	ID, AssignmentID, StudentID int64
-	VariantID                   string
-	ExtendedDeadline            *time.Time
-	ExtraAttempts               int
+	ID, AssignmentID, StudentID     int64
+	VariantID                       string
+	ExtendedDeadline, GroupDeadline *time.Time
+	ExtraAttempts                   int
 	Standing
+	// Given says that a teacher has marked the whole lab.
+	Given, Excused bool
 	// Verdicts, FirstMistake and Diagnoses are the marker's, on the last attempt.
 	Verdicts     string
 	FirstMistake string
@@ -43,6 +45,7 @@ func (q *Queries) TaskProgress(ctx context.Context, scope Scope) ([]*TaskProgres
 	rows, _ := q.db.Query(ctx, `
 		SELECT t.id, t.assignment_id, t.student_id, t.variant_id, t.extended_deadline, t.extra_attempts,
 		       t.attempts_used, t.score, t.counted_submission_id, t.last_submission_id, t.last_submitted_at,
+		       t.group_deadline, t.withheld, t.given_score IS NOT NULL, t.excused,
 		       coalesce(m.verdicts, ''), coalesce(m.first_mistake, ''), nullif(m.diagnoses, '{}'),
 		       coalesce(m.first_mistake <> '' AND t.score < 1
 		           AND (t.max_attempts = 0 OR t.attempts_used < t.max_attempts + t.extra_attempts) AND m.first_mistake = (
@@ -63,16 +66,16 @@ func (q *Queries) TaskProgress(ctx context.Context, scope Scope) ([]*TaskProgres
 func scanTaskProgress(row pgx.CollectableRow) (*TaskProgress, error) {
 	var r struct {
 		TaskProgress
-		extended, submitted pgtype.Timestamptz
-		counted, last       pgtype.Int8
-		score               pgtype.Float8
+		extended, submitted, due pgtype.Timestamptz
+		counted, last            pgtype.Int8
+		score                    pgtype.Float8
 	}
 	err := row.Scan(&r.ID, &r.AssignmentID, &r.StudentID, &r.VariantID, &r.extended, &r.ExtraAttempts,
-		&r.AttemptsUsed, &r.score, &r.counted, &r.last, &r.submitted,
+		&r.AttemptsUsed, &r.score, &r.counted, &r.last, &r.submitted, &r.due, &r.Withheld, &r.Given, &r.Excused,
 		&r.Verdicts, &r.FirstMistake, &r.Diagnoses, &r.Repeated, &r.Overridden, &r.Drafting)
 	r.ExtendedDeadline, r.LastSubmittedAt = nilUnless(r.extended.Valid, &r.extended.Time), nilUnless(r.submitted.Valid, &r.submitted.Time)
 	r.CountedSubmissionID, r.LastSubmissionID = nilUnless(r.counted.Valid, &r.counted.Int64), nilUnless(r.last.Valid, &r.last.Int64)
-	r.Score = nilUnless(r.score.Valid, &r.score.Float64)
+	r.Score, r.GroupDeadline = nilUnless(r.score.Valid, &r.score.Float64), nilUnless(r.due.Valid, &r.due.Time)
 	return &r.TaskProgress, err
 }
 

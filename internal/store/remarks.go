@@ -117,11 +117,14 @@ func (q *Queries) WaitingLooks(ctx context.Context, courseID int64, limit int) (
 		WHERE a.course_id = $1 AND l.answered_at IS NULL ORDER BY l.asked_at LIMIT $2`, courseID, limit)
 }
 
-// QueueLength counts the open requests and the unmarked answers of a course.
-func (q *Queries) QueueLength(ctx context.Context, courseID int64) (int, error) {
+// QueueLength counts the open requests and the unmarked answers in a scope. A whole course's include its former students'.
+func (q *Queries) QueueLength(ctx context.Context, scope Scope) (int, error) {
 	return value[int](ctx, q, `
 		SELECT count(*) FROM (
 			SELECT task_id FROM second_looks WHERE answered_at IS NULL
 			UNION ALL SELECT task_id FROM answers WHERE answered_at IS NOT NULL AND credit IS NULL
-		) waiting JOIN tasks t ON t.id = task_id JOIN assignments a ON a.id = t.assignment_id WHERE a.course_id = $1`, courseID)
+		) waiting JOIN tasks t ON t.id = task_id JOIN assignments a ON a.id = t.assignment_id
+		WHERE a.course_id = $1 AND $2::bigint IN (0, a.id)
+		  AND ($3::bigint = 0 OR EXISTS (SELECT FROM enrolments WHERE user_id = t.student_id AND group_id = $3))`,
+		scope.CourseID, scope.AssignmentID, scope.GroupID)
 }

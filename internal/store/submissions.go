@@ -140,6 +140,8 @@ type MarkChange struct {
 	SubmissionID *int64
 	Step         string
 	Reason       string
+	// Always has it logged even if no score moves.
+	Always bool
 }
 
 // LogMarkChange records a change with the task's score before and after it.

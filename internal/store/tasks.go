@@ -21,6 +21,9 @@ type Task struct {
 	ExtendedDeadline *time.Time
 	ExtraAttempts    int
 	WrittenScore     *float64
+	Dates
+	TeacherMark
+	DefendedAt *time.Time
 	Standing
 }
 
@@ -32,15 +35,30 @@ type Standing struct {
 	CountedSubmissionID *int64
 	LastSubmissionID    *int64
 	LastSubmittedAt     *time.Time
+	// Withheld says that the score earns nothing until the lab is defended.
+	Withheld bool
 }
+
+// Credited returns the score that earns points and goes to a learning platform, or nil.
+func (s Standing) Credited() *float64 {
+	if s.Withheld {
+		return nil
+	}
+	return s.Score
+}
+
+// creditedScore is Standing.Credited of a task t.
+const creditedScore = `CASE WHEN NOT t.withheld THEN t.score END`
 
 const taskColumns = `t.id, t.assignment_id, t.student_id, t.variant_id, t.variant_digest, t.generated, t.replaces,
 	t.extended_deadline, t.extra_attempts, t.written_score,
-	t.attempts_used, t.score, t.counted_submission_id, t.last_submission_id, t.last_submitted_at`
+	t.group_opens_at, t.group_deadline, t.given_score, t.excused, t.mark_comment, t.defended_at,
+	t.attempts_used, t.score, t.counted_submission_id, t.last_submission_id, t.last_submitted_at, t.withheld`
 
 // An Assigned is a task with everything that rules it.
 type Assigned struct {
-	Task       Task
+	Task Task
+	// Assignment has the opening and the deadline of the student's group.
 	Assignment Assignment
 	Course     Course
 	// Enrolled is false once the student has left the course. Their work stays, for the teacher.
@@ -65,7 +83,7 @@ type assignedRow struct {
 }
 
 func (r assignedRow) assigned() Assigned {
-	return Assigned{r.Task, r.Assignment, r.Course, r.Enrolled, r.CountedScore, r.OwnVariants, r.Version}
+	return Assigned{r.Task, r.Under(r.Dates), r.Course, r.Enrolled, r.CountedScore, r.OwnVariants, r.Version}
 }
 
 // assignedVersion is made of the transactions that last wrote the two rows.
@@ -80,7 +98,9 @@ const assignedQuery = `
 // CreateTask freezes a variant for a student. It does nothing if the student already has one.
 func (q *Queries) CreateTask(ctx context.Context, task Task, variant variants.Variant) error {
 	return q.exec(ctx, `
-		INSERT INTO tasks (assignment_id, student_id, variant_id, variant, generated, replaces) VALUES ($1, $2, $3, $4, $5, $6)
+		INSERT INTO tasks (assignment_id, student_id, variant_id, variant, generated, replaces, group_opens_at, group_deadline)
+		SELECT $1, $2, $3, $4, $5, $6, max(opens_at), max(deadline)
+		FROM assignment_groups JOIN enrolments USING (group_id) WHERE assignment_id = $1 AND user_id = $2
 		ON CONFLICT (assignment_id, student_id) DO NOTHING`,
 		task.AssignmentID, task.StudentID, variant.ID, variant, task.Generated, task.Replaces)
 }
@@ -119,7 +139,8 @@ func (tx *Tx) LockAssigned(ctx context.Context, taskID int64) (Assigned, error) 
 
 // StudentTasks lists a student's tasks in all courses, by deadline.
 func (q *Queries) StudentTasks(ctx context.Context, studentID int64) ([]Assigned, error) {
-	return q.allAssigned(ctx, `WHERE t.student_id = $1 ORDER BY coalesce(t.extended_deadline, a.deadline), a.id`, studentID)
+	return q.allAssigned(ctx, `
+		WHERE t.student_id = $1 ORDER BY coalesce(t.extended_deadline, t.group_deadline, a.deadline), a.position, a.id`, studentID)
 }
 
 func (q *Queries) allAssigned(ctx context.Context, where string, args ...any) ([]Assigned, error) {
@@ -173,6 +194,7 @@ type TaskDigest struct {
 // SetStanding stores what a task's submissions come to.
 func (tx *Tx) SetStanding(ctx context.Context, taskID int64, s Standing) error {
 	return tx.execOne(ctx, `
-		UPDATE tasks SET attempts_used = $2, score = $3, counted_submission_id = $4, last_submission_id = $5, last_submitted_at = $6
-		WHERE id = $1`, taskID, s.AttemptsUsed, s.Score, s.CountedSubmissionID, s.LastSubmissionID, s.LastSubmittedAt)
+		UPDATE tasks SET attempts_used = $2, score = $3, counted_submission_id = $4, last_submission_id = $5, last_submitted_at = $6,
+			withheld = $7
+		WHERE id = $1`, taskID, s.AttemptsUsed, s.Score, s.CountedSubmissionID, s.LastSubmissionID, s.LastSubmittedAt, s.Withheld)
 }

@@ -87,7 +87,8 @@ type WaitingAnswer struct {
 func (q *Queries) WaitingAnswers(ctx context.Context, courseID int64, limit int) ([]WaitingAnswer, error) {
 	return all[WaitingAnswer](ctx, q, `
 		SELECT `+answerColumns+`, `+ownerColumns+`, a.id,
-		       a.deadline IS NOT NULL AND w.answered_at > greatest(a.deadline, t.extended_deadline)
+		       coalesce(t.group_deadline, a.deadline) IS NOT NULL
+		       AND w.answered_at > greatest(coalesce(t.group_deadline, a.deadline), t.extended_deadline)
 		FROM`+ownerTables+`JOIN answers w ON w.task_id = t.id
 		WHERE a.course_id = $1 AND w.answered_at IS NOT NULL AND w.credit IS NULL
 		ORDER BY a.id, w.question, w.answered_at LIMIT $2`, courseID, limit)

@@ -36,6 +36,8 @@ func Errorf(uk, en string, values ...any) *Error {
 type Sheet struct {
 	Name string
 	Rows [][]string
+	// FitWidth has a written sheet print one page wide, with its first row wrapped and repeated.
+	FitWidth bool
 }
 
 // Read returns the table in a text file, or on a workbook's first visible sheet that holds anything.

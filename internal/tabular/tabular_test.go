@@ -134,7 +134,7 @@ func TestWriters(t *testing.T) {
 	rows := [][]string{{"=1+1", "@a", "-2+3", "Лук’ян; \"x\""}, {"-1.50", "007", "3-12", "-0 12 30"}}
 	var plain, excel, workbook bytes.Buffer
 	if err := errors.Join(WriteCSV(&plain, rows), WriteExcelCSV(&excel, rows),
-		WriteXLSX(&workbook, Sheet{"a/b", rows}, Sheet{"A:B", rows}, Sheet{"", rows})); err != nil {
+		WriteXLSX(&workbook, Sheet{Name: "a/b", Rows: rows}, Sheet{Name: "A:B", Rows: rows}, Sheet{Name: "", Rows: rows})); err != nil {
 		t.Fatal(err)
 	}
 	if want := "'=1+1,'@a,'-2+3,\"Лук’ян; \"\"x\"\"\"\n-1.50,007,3-12,-0 12 30\n"; plain.String() != want {
@@ -171,7 +171,7 @@ func FuzzRead(f *testing.F) {
 func TestASmallNumberKeepsItsDigitsInAWorkbook(t *testing.T) {
 	rows := [][]string{{"Q", "QH"}, {"0.00000983950", "-0.000000000012340"}}
 	var workbook bytes.Buffer
-	if err := WriteXLSX(&workbook, Sheet{"keys", rows}); err != nil {
+	if err := WriteXLSX(&workbook, Sheet{Name: "keys", Rows: rows}); err != nil {
 		t.Fatal(err)
 	}
 	wantRows(t, workbook.Bytes(), rows)
@@ -195,11 +195,13 @@ func TestFirstTablePassesTitlesButNotMistakes(t *testing.T) {
 		}
 		return FirstTable(book.Bytes(), read, func(err error) bool { return errors.Is(err, errAbsent) })
 	}
-	title, good := Sheet{"Title", [][]string{{"Lab 1"}}}, Sheet{"Good", [][]string{{"variant"}, {"one"}}}
+	title := Sheet{Name: "Title", Rows: [][]string{{"Lab 1"}}}
+	good := Sheet{Name: "Good", Rows: [][]string{{"variant"}, {"one"}}}
 	if got, err := first(title, good); got != "one" || err != nil {
 		t.Errorf("after a title: %q, %v", got, err)
 	}
-	if _, err := first(title, Sheet{"Bad", [][]string{{"variant"}, {"bad"}}}, good); !errors.Is(err, errMistake) || err.Error() != "Bad: a mistake" {
+	bad := Sheet{Name: "Bad", Rows: [][]string{{"variant"}, {"bad"}}}
+	if _, err := first(title, bad, good); !errors.Is(err, errMistake) || err.Error() != "Bad: a mistake" {
 		t.Errorf("a mistake: %v", err)
 	}
 	if _, err := first(title); !errors.Is(err, errAbsent) {

@@ -87,22 +87,26 @@ func writeCSV(writer *csv.Writer, rows [][]string, guard func(string) string) er
 // WriteXLSX writes a workbook. A cell such as -1.50 becomes a number shown with the same decimals,
 // and all else text. Each sheet's first row is bold and stays in view. Names are made valid and distinct.
 func WriteXLSX(w io.Writer, sheets ...Sheet) error {
+	return writeBook(w, sheets, func(sheet Sheet) string { return sheet.Name }, writeSheet)
+}
+
+func writeBook[T any](w io.Writer, sheets []T, nameOf func(T) string, write func(styleSet, string, T) error) error {
 	book := excelize.NewFile()
 	defer func() { _ = book.Close() }()
 	styles, taken := styleSet{book: book, ids: map[cellStyle]int{}}, map[string]bool{}
 	for i, sheet := range sheets {
-		sheet.Name = sheetName(sheet.Name, taken)
+		name := sheetName(nameOf(sheet), taken)
 		var err error
 		if i == 0 {
-			err = book.SetSheetName(book.GetSheetName(0), sheet.Name)
+			err = book.SetSheetName(book.GetSheetName(0), name)
 		} else {
-			_, err = book.NewSheet(sheet.Name)
+			_, err = book.NewSheet(name)
 		}
 		if err == nil {
-			err = writeSheet(styles, sheet)
+			err = write(styles, name, sheet)
 		}
 		if err != nil {
-			return fmt.Errorf("writing sheet %q: %w", sheet.Name, err)
+			return fmt.Errorf("writing sheet %q: %w", name, err)
 		}
 	}
 	return book.Write(w)
@@ -124,12 +128,23 @@ func sheetName(wanted string, taken map[string]bool) string {
 	return name
 }
 
-func writeSheet(styles styleSet, sheet Sheet) error {
-	stream, err := styles.book.NewStreamWriter(sheet.Name)
+func writeSheet(styles styleSet, name string, sheet Sheet) error {
+	widths := columnWidths(sheet.Rows)
+	if sheet.FitWidth {
+		widths = wrappedWidths(sheet.Rows)
+		if err := fitPage(styles.book, name, "landscape", 0); err != nil {
+			return err
+		}
+		head := excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + name + "'!$1:$1", Scope: name}
+		if err := styles.book.SetDefinedName(&head); err != nil {
+			return err
+		}
+	}
+	stream, err := styles.book.NewStreamWriter(name)
 	if err != nil {
 		return err
 	}
-	for i, width := range columnWidths(sheet.Rows) {
+	for i, width := range widths {
 		if err := stream.SetColWidth(i+1, i+1, float64(width)); err != nil {
 			return err
 		}
@@ -140,7 +155,7 @@ func writeSheet(styles styleSet, sheet Sheet) error {
 	for i, row := range sheet.Rows {
 		cells := make([]any, len(row))
 		for j, text := range row {
-			if cells[j], err = styles.cell(text, i == 0); err != nil {
+			if cells[j], err = styles.cell(text, cellStyle{bold: i == 0, wrapped: i == 0 && sheet.FitWidth}); err != nil {
 				return err
 			}
 		}
@@ -168,8 +183,8 @@ func columnWidths(rows [][]string) []int {
 }
 
 type cellStyle struct {
-	format string
-	bold   bool
+	format               string
+	bold, wrapped, ruled bool
 }
 
 type styleSet struct {
@@ -180,10 +195,11 @@ type styleSet struct {
 // maxShownDecimals is the most that Excel allows in a number format.
 const maxShownDecimals = 30
 
-func (s styleSet) cell(text string, bold bool) (excelize.Cell, error) {
-	cell, style := excelize.Cell{Value: text}, cellStyle{format: "General", bold: bold}
+func (s styleSet) cell(text string, style cellStyle) (excelize.Cell, error) {
+	cell := excelize.Cell{Value: text}
+	style.format = "General"
 	switch {
-	case text == "":
+	case text == "" && !style.ruled:
 		return excelize.Cell{}, nil
 	case isNumber(text):
 		cell.Value, _ = strconv.ParseFloat(text, 64)
@@ -197,8 +213,16 @@ func (s styleSet) cell(text string, bold bool) (excelize.Cell, error) {
 	id, known := s.ids[style]
 	if !known {
 		var err error
-		font := &excelize.Font{Bold: bold, Family: "Calibri", Size: 11}
-		if id, err = s.book.NewStyle(&excelize.Style{CustomNumFmt: &style.format, Font: font}); err != nil {
+		look := excelize.Style{CustomNumFmt: &style.format, Font: &excelize.Font{Bold: style.bold, Family: "Calibri", Size: 11}}
+		if style.wrapped {
+			look.Alignment = &excelize.Alignment{WrapText: true}
+		}
+		if style.ruled {
+			for _, side := range []string{"left", "right", "top", "bottom"} {
+				look.Border = append(look.Border, excelize.Border{Type: side, Color: "000000", Style: 1})
+			}
+		}
+		if id, err = s.book.NewStyle(&look); err != nil {
 			return cell, err
 		}
 		s.ids[style] = id

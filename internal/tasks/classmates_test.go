@@ -62,7 +62,7 @@ func TestAVariantKeptFromAnEarlierTableIsRecognised(t *testing.T) {
 	source := c.Task(c.class.Students[1], c.assignment)
 	c.Submit(c.class.Students[1], source, source.Worksheet.Key())
 	c.assignment.VariantTableID = nil
-	_, err = c.Assignments.Update(t.Context(), c.class.Teacher, c.assignment, []int64{c.class.Group.ID})
+	_, err = c.Assignments.Update(t.Context(), c.class.Teacher, c.assignment, []int64{c.class.Group.ID}, fault.AnyLoss)
 	c.Check(err)
 	if receipt := c.Submit(c.student, c.task, source.Worksheet.Key()); !isCalledACopy(receipt) {
 		t.Errorf("%+v", receipt.Result)

@@ -4,12 +4,13 @@ import (
 	"context"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 )
 
 // Recount brings a task's scores up to date after a change to its marks, overrides, written
 // score, deadline or rules, and returns the task as it then stands. It logs the change
-// if one is given and either a score moved or the change names a submission.
+// if one is given and either a score moved or the change is one to log Always.
 func (s *Service) Recount(ctx context.Context, tx *store.Tx, taskID int64, change *store.MarkChange) (store.Assigned, error) {
 	task, err := tx.LockAssigned(ctx, taskID)
 	if err != nil {
@@ -39,17 +40,50 @@ func (s *Service) Recount(ctx context.Context, tx *store.Tx, taskID int64, chang
 	if err := tx.SetStanding(ctx, task.Task.ID, task.Task.Standing); err != nil {
 		return task, err
 	}
-	changed := !sameScore(before.Score, task.Task.Score)
-	if change != nil && (changed || moved || change.SubmissionID != nil) {
-		if err := tx.LogMarkChange(ctx, task.Task.ID, s.now(), *change, before.Score, task.Task.Score); err != nil {
+	credited := !sameScore(before.Credited(), task.Task.Credited())
+	from, to := before.Score, task.Task.Score
+	if before.Withheld != task.Task.Withheld {
+		from, to = before.Credited(), task.Task.Credited()
+	}
+	if change != nil && (!sameScore(from, to) || moved || change.Always) {
+		if err := tx.LogMarkChange(ctx, task.Task.ID, s.now(), *change, from, to); err != nil {
 			return task, err
 		}
 	}
-	if task.Assignment.ReportsScores && changed {
+	if task.Assignment.ReportsScores && credited {
 		return task, s.reporter.ReportScores(ctx, tx, task.Task.ID)
 	}
 	return task, nil
 }
+
+// RecountAll is Recount for tasks as they were before a teacher's change. It fails with
+// a fault.Lowering, which is to undo the change, if it lowers scores without the teacher's consent.
+func (s *Service) RecountAll(ctx context.Context, tx *store.Tx, before []store.Task, change store.MarkChange, consent fault.Consent) error {
+	var losses []fault.Loss
+	for _, old := range before {
+		counted, err := s.Recount(ctx, tx, old.ID, &change)
+		if err != nil {
+			return err
+		}
+		// A withheld score is lowered too, though it has yet to count.
+		was, is := old.Score, counted.Task.Score
+		if !old.Withheld {
+			is = counted.Task.Credited()
+		}
+		if was == nil || counted.Task.Excused || *was <= ScoreNoise || is != nil && *is >= *was-ScoreNoise {
+			continue
+		}
+		owner, err := tx.Owner(ctx, old.ID)
+		if err != nil {
+			return err
+		}
+		losses = append(losses, fault.Loss{Owner: owner, Before: *was, After: is})
+	}
+	return consent.Check(losses)
+}
+
+// ScoreNoise is a difference between scores that only floating-point rounding makes.
+const ScoreNoise = 1e-9
 
 func scoreOf(ctx context.Context, q *store.Queries, attempt store.Attempt, penalty float64) (float64, error) {
 	if !attempt.Overridden {
@@ -86,9 +120,19 @@ func FinalScore(result grader.Result, overrides []store.Override, penalty float6
 	return earned / points * (1 - penalty)
 }
 
-// StandingOf is the one rule for a task's score. It picks the attempt that counts,
-// by the attempts' Score, and blends in the written answers.
+// StandingOf is the one rule for a task's score. A teacher's mark for the whole lab is final, and needs no defence.
 func StandingOf(task store.Assigned, attempts []store.Attempt) store.Standing {
+	standing := workedStanding(task, attempts)
+	if task.Task.Settled() {
+		standing.Score = task.Task.GivenScore
+	} else {
+		standing.Withheld = standing.Score != nil && task.Assignment.RequiresDefence && task.Task.DefendedAt == nil
+	}
+	return standing
+}
+
+// workedStanding picks the attempt that counts, by the attempts' Score, and blends in the written answers.
+func workedStanding(task store.Assigned, attempts []store.Attempt) store.Standing {
 	standing := store.Standing{AttemptsUsed: len(attempts)}
 	share, written := task.Assignment.WrittenShare, task.Task.WrittenScore
 	if len(attempts) == 0 && (written == nil || share == 0) {

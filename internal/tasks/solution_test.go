@@ -51,7 +51,7 @@ func TestSolutionWaitsForAClassmateWithTheSameData(t *testing.T) {
 	w.Refused(solution(), fault.Forbidden)
 	w.Check(spend(w, first, a)())
 	w.Check(solution())
-	w.Check(w.Assignments.Extend(t.Context(), class.Teacher, w.Task(first, a).Task.ID, nil, 1))
+	w.Check(w.Assignments.Extend(t.Context(), class.Teacher, w.Task(first, a).Task.ID, nil, 1, fault.AnyLoss))
 	w.Refused(solution(), fault.Forbidden)
 }
 

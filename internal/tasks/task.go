@@ -52,7 +52,9 @@ type Task struct {
 	Worksheet *grader.Worksheet
 	// Feedback is the assignment's level for the student, and full for a teacher.
 	Feedback store.Feedback
-	now      time.Time
+	// Owner names the student to a teacher. It is empty in a list of tasks.
+	Owner store.Owner
+	now   time.Time
 }
 
 // Title returns the assignment's title.
@@ -113,6 +115,11 @@ func (s *Service) Task(ctx context.Context, actor access.Actor, id int64) (Task,
 	if err != nil {
 		return Task{}, err
 	}
+	if !actor.IsStudent() {
+		if task.Owner, err = s.store.Owner(ctx, id); err != nil {
+			return Task{}, err
+		}
+	}
 	task.Worksheet, err = s.solved.Worksheet(ctx, s.store.Queries, assigned.Assignment, assigned.Task)
 	return task, err
 }
@@ -150,6 +157,7 @@ func (s *Service) View(ctx context.Context, actor access.Actor, assigned store.A
 	}
 	if task.Feedback == store.FeedbackNone {
 		task.Task.Score, task.Task.CountedSubmissionID, task.Task.WrittenScore, task.CountedScore = nil, nil, nil, nil
+		task.Task.GivenScore = nil
 	}
 	return task, err
 }

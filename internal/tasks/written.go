@@ -42,9 +42,7 @@ func (s *Service) Written(ctx context.Context, actor access.Actor, taskID int64)
 	if err != nil || actor.IsStudent() {
 		return written, err
 	}
-	if written.Owner, err = s.store.Owner(ctx, taskID); err != nil {
-		return written, err
-	}
+	written.Owner = task.Owner
 	written.Log, err = s.store.MarkLog(ctx, taskID)
 	return written, err
 }

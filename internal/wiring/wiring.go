@@ -13,6 +13,7 @@ import (
 	"github.com/korelat/korelat/internal/assignments"
 	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/jobs"
 	"github.com/korelat/korelat/internal/moodle"
 	"github.com/korelat/korelat/internal/review"
@@ -44,6 +45,7 @@ type Rules struct {
 	Tasks       *tasks.Service
 	Assignments *assignments.Service
 	Courses     *courses.Service
+	Gradebook   *gradebook.Service
 	Review      *review.Service
 	Moodle      *moodle.Service
 }
@@ -66,6 +68,7 @@ func New(c Config) (*Rules, error) {
 	r.Tasks = tasks.New(c.Store, c.Now, r.Catalogue, worksheets, outbox)
 	r.Assignments = assignments.New(c.Store, c.NewSeed, r.Catalogue, worksheets, r.Tasks)
 	r.Courses = courses.New(c.Store, r.Accounts, r.Assignments, r.Tasks)
+	r.Gradebook = gradebook.New(c.Store, c.Now, r.Tasks, r.Assignments)
 	r.Review = review.New(c.Store, c.Now, queue, r.Catalogue, worksheets, r.Tasks, r.Assignments)
 	r.Moodle = moodle.New(c.Store, c.Now, c.BaseURL, c.Logger, outbox, r.Accounts, r.Catalogue, r.Assignments, r.Courses)
 	return r, nil

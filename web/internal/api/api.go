@@ -20,6 +20,7 @@ import (
 	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/wiring"
@@ -29,6 +30,7 @@ import (
 const (
 	root                           = "/api/v1"
 	rosterLimit     site.BodyLimit = 2 << 20
+	proseLimit      site.BodyLimit = 2 << 20
 	sheetLimit      site.BodyLimit = grader.MaxSheetBytes
 	maxDetailLength                = 300
 )
@@ -44,13 +46,14 @@ type server struct {
 	assignments *assignments.Service
 	catalogue   *catalogue.Service
 	courses     *courses.Service
+	gradebook   *gradebook.Service
 	review      *review.Service
 	tasks       *tasks.Service
 }
 
 // Area returns this part of the site.
 func Area(rules *wiring.Rules) site.Area {
-	s := &server{rules.Accounts, rules.Assignments, rules.Catalogue, rules.Courses, rules.Review, rules.Tasks}
+	s := &server{rules.Accounts, rules.Assignments, rules.Catalogue, rules.Courses, rules.Gradebook, rules.Review, rules.Tasks}
 	return site.Area{Name: "api", Files: files, Routes: s.routes}
 }
 
@@ -59,7 +62,7 @@ func (s *server) routes(r site.Routers) {
 	add := func(visitors site.Router, method, path string, handler site.Handler, limit ...site.BodyLimit) {
 		r.Bare.Add(method, root+path, s.withToken(visitors, handler), limit...)
 	}
-	const get, post = http.MethodGet, http.MethodPost
+	const get, post, put = http.MethodGet, http.MethodPost, http.MethodPut
 	add(r.User, get, "/me", getMe)
 
 	add(r.User, get, "/labs", listLabs)
@@ -83,6 +86,7 @@ func (s *server) routes(r site.Routers) {
 	add(r.Teacher, get, "/assignments/:assignment", s.getAssignment)
 	add(r.Teacher, http.MethodPatch, "/assignments/:assignment", s.updateAssignment)
 	add(r.Teacher, get, "/courses/:course/marks", s.listMarks)
+	add(r.Teacher, get, "/courses/:course/gradebook", s.listTotals)
 
 	add(r.Student, get, "/tasks", s.listTasks)
 	add(r.User, get, "/tasks/:task", s.getTask)
@@ -91,6 +95,20 @@ func (s *server) routes(r site.Routers) {
 	add(r.Student, post, "/tasks/:task/submissions", s.submit, sheetLimit)
 	add(r.User, get, "/submissions/:submission", s.getSubmission)
 	add(r.Teacher, post, "/submissions/:submission/overrides", s.override)
+	add(r.Teacher, put, "/tasks/:task/mark", s.setMark)
+	add(r.Teacher, http.MethodDelete, "/tasks/:task/mark", s.removeMark)
+	add(r.Teacher, put, "/tasks/:task/defence", s.setDefended)
+	add(r.Teacher, put, "/tasks/:task/extension", s.extend)
+
+	add(r.Teacher, post, "/assignments/:assignment/regrades", s.proposeRegrade)
+	add(r.Teacher, get, "/assignments/:assignment/regrades/:regrade", s.getRegrade)
+	add(r.Teacher, post, "/assignments/:assignment/regrades/:regrade/apply", s.applyRegrade)
+
+	add(r.Teacher, get, "/assignments/:assignment/questions", s.getQuestions)
+	add(r.Teacher, put, "/assignments/:assignment/questions", s.setQuestions, proseLimit)
+	add(r.User, get, "/tasks/:task/answers", s.listAnswers)
+	add(r.Student, put, "/tasks/:task/answers", s.saveAnswers, proseLimit)
+	add(r.Teacher, post, "/tasks/:task/answers/marks", s.markAnswer)
 }
 
 // withToken knows its caller by the bearer token alone. As no cookie counts, no other site can forge a request.

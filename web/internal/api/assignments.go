@@ -1,7 +1,9 @@
 package api
 
 import (
+	"cmp"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/korelat/korelat/grader"
@@ -26,6 +28,15 @@ type rulesJSON struct {
 	Feedback        store.Feedback    `json:"feedback"`
 	SolutionRelease store.Release     `json:"solution_release"`
 	Practice        bool              `json:"practice"`
+	Points          float64           `json:"points"`
+	PassMark        float64           `json:"pass_mark"`
+	RequiresDefence bool              `json:"requires_defence"`
+}
+
+type groupDatesJSON struct {
+	GroupID  int64      `json:"group_id"`
+	OpensAt  *time.Time `json:"opens_at,omitempty"`
+	Deadline *time.Time `json:"deadline"`
 }
 
 func newRulesJSON(a store.Assignment, groupIDs []int64) rulesJSON {
@@ -33,13 +44,22 @@ func newRulesJSON(a store.Assignment, groupIDs []int64) rulesJSON {
 		Title: a.Title, GroupIDs: append([]int64{}, groupIDs...), VariantRule: a.VariantRule,
 		OpensAt: inUTC(a.OpensAt), Deadline: inUTC(a.Deadline), LateRule: a.LateRule, LatePenalty: a.LatePenalty,
 		MaxAttempts: a.MaxAttempts, Counting: a.Counting, Feedback: a.Feedback, SolutionRelease: a.SolutionRelease, Practice: a.Practice,
+		Points: a.Points, PassMark: a.PassMark, RequiresDefence: a.RequiresDefence,
 	}
 }
 
-func (r rulesJSON) over(a store.Assignment) store.Assignment {
+// over returns an assignment with the request's rules. Dates left out stay for the groups that stay.
+func (r assignmentRequest) over(a store.Assignment) store.Assignment {
 	a.Title, a.VariantRule, a.OpensAt, a.Deadline = r.Title, r.VariantRule, r.OpensAt, r.Deadline
 	a.LateRule, a.LatePenalty, a.MaxAttempts, a.Counting = r.LateRule, r.LatePenalty, r.MaxAttempts, r.Counting
 	a.Feedback, a.SolutionRelease, a.Practice = r.Feedback, r.SolutionRelease, r.Practice
+	a.Points, a.PassMark, a.RequiresDefence = r.Points, r.PassMark, r.RequiresDefence
+	a.GroupDates = slices.DeleteFunc(a.GroupDates, func(own store.GroupDates) bool { return !slices.Contains(r.GroupIDs, own.GroupID) })
+	if r.GroupDeadlines != nil {
+		a.GroupDates = mapped(r.GroupDeadlines, func(own groupDatesJSON) store.GroupDates {
+			return store.GroupDates{GroupID: own.GroupID, Dates: store.Dates{GroupOpensAt: own.OpensAt, GroupDeadline: own.Deadline}}
+		})
+	}
 	return a
 }
 
@@ -55,6 +75,8 @@ type assignmentRequest struct {
 	Lab      *string          `json:"lab"`
 	Settings *grader.Settings `json:"settings"`
 	rulesJSON
+	GroupDeadlines []groupDatesJSON `json:"group_deadlines"`
+	guardJSON
 }
 
 func (r *assignmentRequest) read(c *site.Context) error {
@@ -66,7 +88,7 @@ func (r *assignmentRequest) read(c *site.Context) error {
 			return err
 		}
 	}
-	return checkShare("late_penalty", &r.LatePenalty)
+	return cmp.Or(checkShare("late_penalty", &r.LatePenalty), checkShare("pass_mark", &r.PassMark))
 }
 
 type assignmentJSON struct {
@@ -75,10 +97,14 @@ type assignmentJSON struct {
 	Lab      string          `json:"lab"`
 	Settings grader.Settings `json:"settings"`
 	rulesJSON
+	GroupDeadlines []groupDatesJSON `json:"group_deadlines"`
 }
 
 func newAssignmentJSON(view assignments.View) assignmentJSON {
-	return assignmentJSON{view.ID, view.CourseID, view.Lab, view.Settings, newRulesJSON(view.Assignment, view.GroupIDs)}
+	dates := mapped(view.GroupDates, func(own store.GroupDates) groupDatesJSON {
+		return groupDatesJSON{own.GroupID, inUTC(own.GroupOpensAt), inUTC(own.GroupDeadline)}
+	})
+	return assignmentJSON{view.ID, view.CourseID, view.Lab, view.Settings, newRulesJSON(view.Assignment, view.GroupIDs), dates}
 }
 
 func (s *server) listAssignments(c *site.Context) error {
@@ -106,7 +132,7 @@ func (s *server) assign(c *site.Context) error {
 		return err
 	}
 	if request.Lab == nil {
-		return fault.New(fault.Invalid, "api.missing_field", "Field", "lab")
+		return missingField("lab")
 	}
 	assignment.Lab = *request.Lab
 	if assignment, err = s.assignments.Assign(c.Ctx, c.Actor, request.over(assignment), request.GroupIDs); err != nil {
@@ -127,21 +153,8 @@ func (s *server) updateAssignment(c *site.Context) error {
 	if request.Lab != nil || request.Settings != nil {
 		return fault.New(fault.Invalid, "api.fixed_field")
 	}
-	if _, err := s.assignments.Update(c.Ctx, c.Actor, request.over(view.Assignment), request.GroupIDs); err != nil {
+	if _, err := s.assignments.Update(c.Ctx, c.Actor, request.over(view.Assignment), request.GroupIDs, request.consent()); err != nil {
 		return err
 	}
 	return s.replyAssignment(c, http.StatusOK, view.ID)
-}
-
-func (s *server) listMarks(c *site.Context) error {
-	book, err := s.review.Gradebook(c.Ctx, c.Actor, c.ID("course"), 0)
-	var tasks []store.Task
-	for _, row := range book.Rows {
-		for _, task := range row.Tasks {
-			if task != nil {
-				tasks = append(tasks, *task)
-			}
-		}
-	}
-	return replyList(c, tasks, err, newMarkJSON)
 }

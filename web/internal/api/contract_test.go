@@ -117,7 +117,7 @@ type apiObject struct {
 	Items   []apiObject
 }
 
-func readAPI(t *testing.T, reply webtest.Reply) (object apiObject) {
+func readAPI(t testing.TB, reply webtest.Reply) (object apiObject) {
 	t.Helper()
 	if err := json.Unmarshal([]byte(reply.Body), &object); err != nil {
 		t.Fatal(err)

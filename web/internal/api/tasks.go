@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/korelat/korelat/grader"
-	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/web/internal/site"
@@ -14,17 +13,25 @@ import (
 
 // A markJSON is where one student stands in one assignment.
 type markJSON struct {
-	TaskID       int64    `json:"task_id"`
-	AssignmentID int64    `json:"assignment_id"`
-	StudentID    int64    `json:"student_id"`
-	Variant      string   `json:"variant"`
-	AttemptsUsed int      `json:"attempts_used"`
-	Score        *float64 `json:"score"`
-	Counted      *int64   `json:"counted_submission_id"`
+	TaskID        int64      `json:"task_id"`
+	AssignmentID  int64      `json:"assignment_id"`
+	StudentID     int64      `json:"student_id"`
+	Variant       string     `json:"variant"`
+	AttemptsUsed  int        `json:"attempts_used"`
+	Score         *float64   `json:"score"`
+	Counted       *int64     `json:"counted_submission_id"`
+	GivenScore    *float64   `json:"given_score"`
+	Excused       bool       `json:"excused"`
+	Comment       string     `json:"comment"`
+	DefendedAt    *time.Time `json:"defended_at"`
+	AwaitsDefence bool       `json:"awaits_defence"`
 }
 
 func newMarkJSON(t store.Task) markJSON {
-	return markJSON{t.ID, t.AssignmentID, t.StudentID, t.VariantID, t.AttemptsUsed, t.Score, t.CountedSubmissionID}
+	return markJSON{
+		t.ID, t.AssignmentID, t.StudentID, t.VariantID, t.AttemptsUsed, t.Score, t.CountedSubmissionID,
+		t.GivenScore, t.Excused, t.MarkComment, inUTC(t.DefendedAt), t.Withheld,
+	}
 }
 
 type taskJSON struct {
@@ -146,7 +153,7 @@ func (s *server) override(c *site.Context) error {
 		return err
 	}
 	if request.Credit == nil {
-		return fault.New(fault.Invalid, "api.missing_field", "Field", "credit")
+		return missingField("credit")
 	}
 	if err := checkShare("credit", request.Credit); err != nil {
 		return err

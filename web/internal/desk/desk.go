@@ -9,9 +9,10 @@ import (
 	"strings"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/mathml"
-	"github.com/korelat/korelat/internal/reading"
 	"github.com/korelat/korelat/internal/review"
+	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/wiring"
 	"github.com/korelat/korelat/web/internal/sheetview"
@@ -25,18 +26,22 @@ const proseBodyLimit site.BodyLimit = 2 << 20
 var files embed.FS
 
 type pages struct {
-	review *review.Service
-	tasks  *tasks.Service
+	gradebook *gradebook.Service
+	review    *review.Service
+	tasks     *tasks.Service
 }
 
 // Area returns this part of the site.
 func Area(rules *wiring.Rules) site.Area {
-	s := &pages{rules.Review, rules.Tasks}
+	s := &pages{rules.Gradebook, rules.Review, rules.Tasks}
 	return site.Area{
 		Name: "desk", Files: files,
 		Links: []site.Link{
 			site.CourseTabs.Link(10, "review.progress", ""),
-			site.CourseTabs.Link(40, "queue.title", "/queue"),
+			site.CourseTabs.Link(40, "queue.title", "/queue").With(func(c *site.Context, courseID int64) (bool, int, error) {
+				waiting, err := rules.Store.QueueLength(c.Ctx, store.Scope{CourseID: courseID})
+				return true, waiting, err
+			}),
 			site.AssignmentTabs.Link(10, "review.progress", ""),
 			site.AssignmentTabs.Link(40, "marking.title", "/marking"),
 			site.AssignmentTabs.Link(50, "written.tab", "/questions"),
@@ -46,6 +51,8 @@ func Area(rules *wiring.Rules) site.Area {
 			r.Teacher.Get("/courses/:course", s.showProgress)
 			r.Teacher.Get("/assignments/:assignment", s.showAssignmentProgress)
 			r.Teacher.Get("/assignments/:assignment/copying", copyingScreen.Show(s))
+			r.Teacher.Get("/tasks/:task/mark", markScreen.Show(s))
+			r.Teacher.Post("/tasks/:task/mark", s.setMark)
 			s.inspectionRoutes(r)
 			s.regradeRoutes(r)
 			s.writtenRoutes(r)
@@ -53,7 +60,6 @@ func Area(rules *wiring.Rules) site.Area {
 		Funcs: func(words site.Words) template.FuncMap {
 			language := words.Language
 			return template.FuncMap{
-				"outOfHundred":  func(share float64) string { return site.FormatNumber(100*share, language) },
 				"scoreChange":   func(from, to float64) string { return scoreChange(from, to, language) },
 				"cellPlace":     cellPlace,
 				"heatClass":     heatClass,
@@ -67,20 +73,6 @@ func Area(rules *wiring.Rules) site.Area {
 var copyingScreen = site.NewScreen("desk/copying", func(s *pages, c *site.Context) (review.Copying, error) {
 	return s.review.Copying(c.Ctx, c.Actor, c.ID("assignment"))
 })
-
-// typedNumber reads a number as a worksheet's cell is read, with any per cent sign after it dropped.
-func typedNumber(text string) (float64, bool) {
-	value, err := reading.Number(strings.TrimSuffix(strings.TrimSpace(text), "%"), reading.None)
-	return value.X, err == nil
-}
-
-// shareField reads a percentage as a share. What is no number is -1, which every rule refuses.
-func shareField(c *site.Context, name string) float64 {
-	if percentage, ok := typedNumber(c.FormValue(name)); ok {
-		return percentage / 100
-	}
-	return -1
-}
 
 // scoreChange writes a difference of scores in percentage points, with its sign.
 func scoreChange(from, to float64, language string) string {

@@ -30,10 +30,10 @@ func TestDemoShowsTheWholeDeskInBrowser(t *testing.T) {
 	}
 
 	teacher.Go("/courses/1")
-	shows(teacher, "progress", ".demo", "#heat .stuck", "#heat .missed", "#heat .idle", ".plot .bar", ".plot .dot", "#stuck li", "#mistakes li")
+	shows(teacher, "progress", ".demo", "#heat .stuck", "#heat .missed", "#heat .idle", ".plot .bar", "#stuck li", "#mistakes li")
 	teacher.Follow("#heat thead th:nth-child(5) a")
 	lab := teacher.Path()
-	shows(teacher, "steps", "#heat .first", "#heat .carried", "#idle li", "#mistakes li")
+	shows(teacher, "steps", "#heat .first", "#heat .carried", "#mistakes li")
 	teacher.Go(lab + "/copying")
 	shows(teacher, "copying", "#borrowed tbody tr", "#matches tbody tr")
 	teacher.Go(lab + "/questions")

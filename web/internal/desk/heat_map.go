@@ -79,11 +79,8 @@ func (m *heatMap) byLabs() template.HTML {
 		for _, cell := range row.Cells {
 			m.score(cell)
 		}
-		m.write(`<td class="total">`)
-		if row.Scored > 0 {
-			m.write(site.Percent(row.Mean()))
-		}
-		m.write(`</td>`)
+		m.write(`<td class="total">`, site.FormatNumber(row.Total.Points, m.language),
+			` <small>/ `, site.FormatNumber(row.Total.OutOfSoFar, m.language), `</small></td>`)
 	})
 }
 
@@ -102,24 +99,38 @@ func (m *heatMap) score(cell *review.ProgressCell) {
 	switch {
 	case cell == nil:
 		m.write(`<td></td>`)
+	case cell.Excused:
+		m.unscored(cell, "idle", "∅", "total.excused")
 	case cell.Score != nil:
 		m.write(`<td class="`, heatClass(*cell.Score), `"><a href="`, scorePath(cell), `">`, site.Percent(*cell.Score))
+		if cell.Withheld {
+			m.write(`<i role="img" title="`, m.say("total.withheld"), `">°</i>`)
+		}
 		if cell.Stuck {
 			step := html.EscapeString(cell.Subject.Step(cell.FirstMistake).Title.In(m.language))
 			m.write(`<b class="stuck" role="img" title="`, m.say("progress.stuck_at"), " ", step, `">!</b>`)
 		}
 		m.write(`</a></td>`)
 	case cell.Missed:
-		m.sign("missed", "✕", m.say("progress.missed"))
+		m.unscored(cell, "missed", "✕", "progress.missed")
 	case cell.Drafting:
-		m.sign("idle", "✎", m.say("progress.drafting"))
+		m.unscored(cell, "idle", "✎", "progress.drafting")
 	default:
-		m.sign("idle", "○", m.say("progress.not_started"))
+		m.unscored(cell, "idle", "○", "progress.not_started")
 	}
 }
 
-// scorePath leads to the attempt that counts, or to the written answers if the score is theirs alone.
+// unscored leads to where work on paper is marked.
+func (m *heatMap) unscored(cell *review.ProgressCell, class, sign, key string) {
+	m.write(`<td class="`, class, `"><a href="`, site.PathTo("tasks", cell.ID), `/mark"><span role="img" title="`, m.say(key), `">`,
+		sign, `</span></a></td>`)
+}
+
+// scorePath leads to what gives the score: a teacher's mark, the attempt that counts, or written answers alone.
 func scorePath(cell *review.ProgressCell) string {
+	if cell.Given {
+		return site.PathTo("tasks", cell.ID) + "/mark"
+	}
 	if cell.CountedSubmissionID == nil {
 		return site.PathTo("tasks", cell.ID) + "/written"
 	}

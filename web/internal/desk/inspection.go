@@ -104,7 +104,7 @@ func (s *pages) overrideMark(c *site.Context) error {
 	if c.Ticked("remove") {
 		err = s.review.RemoveOverride(c.Ctx, c.Actor, id, step, comment)
 	} else {
-		err = s.review.Override(c.Ctx, c.Actor, id, step, shareField(c, "credit"), comment)
+		err = s.review.Override(c.Ctx, c.Actor, id, step, c.ShareField("credit"), comment)
 	}
 	return inspectionScreen.Finish(s, c, err, site.PathTo("submissions", id), "inspect.changed")
 }

@@ -54,7 +54,6 @@ type assignmentProgressPage struct {
 	progressPage
 	Subject review.Subject
 	Steps   []stepColumn
-	Idle    []*review.ProgressCell
 }
 
 // A stepColumn counts the last attempts in which a step was marked, was correct, and was the first mistake.
@@ -75,11 +74,6 @@ func (s *pages) showAssignmentProgress(c *site.Context) error {
 	page := assignmentProgressPage{progressPage: newProgressPage(c, progress), Subject: progress.Columns[0].Subject}
 	page.Steps = stepColumns(page.Subject, progress.Rows)
 	page.Body = newHeatMap(c, progress).bySteps(page.Steps)
-	for _, row := range progress.Rows {
-		if row.Started == 0 {
-			page.Idle = append(page.Idle, row.Cells[0])
-		}
-	}
 	return c.Show("desk/assignment", page)
 }
 
@@ -124,18 +118,14 @@ func progressPlots(c *site.Context, p *review.Progress) []plotView {
 	if len(p.Timeline.Periods) == 0 {
 		return nil
 	}
-	var arrivals, scores, bands []plot.Point
+	var arrivals, bands []plot.Point
 	for _, period := range p.Timeline.Periods {
 		point := plot.Point{Tick: period.Start.Format("02.01"), Label: period.Start.Format("02.01.2006")}
 		if p.Timeline.Days > 1 {
 			point.Label += " – " + period.Start.AddDate(0, 0, p.Timeline.Days-1).Format("02.01.2006")
 		}
-		score := point
-		if period.Scores.Scored > 0 {
-			score.Value, score.Text = 100*period.Scores.Mean(), site.Percent(period.Scores.Mean())
-		}
 		point.Value, point.Text = float64(period.Submissions), strconv.Itoa(period.Submissions)
-		arrivals, scores = append(arrivals, point), append(scores, score)
+		arrivals = append(arrivals, point)
 	}
 	for i, count := range p.Bands {
 		from, to := 10*i, 10*i+9
@@ -149,15 +139,11 @@ func progressPlots(c *site.Context, p *review.Progress) []plotView {
 	if p.Timeline.Days > 1 {
 		arrivalsTitle = c.T("progress.plot_weekly", "Days", p.Timeline.Days)
 	}
-	return []plotView{
-		newPlot(c, arrivalsTitle, arrivals, plot.Chart.Bars),
-		newPlot(c, c.T("progress.plot_scores"), scores, plot.Chart.Line),
-		newPlot(c, c.T("progress.plot_bands"), bands, plot.Chart.Bars),
-	}
+	return []plotView{newPlot(c, arrivalsTitle, arrivals), newPlot(c, c.T("progress.plot_bands"), bands)}
 }
 
-func newPlot(c *site.Context, title string, points []plot.Point, draw func(plot.Chart) template.HTML) plotView {
+func newPlot(c *site.Context, title string, points []plot.Point) plotView {
 	highest := slices.MaxFunc(points, func(a, b plot.Point) int { return cmp.Compare(a.Value, b.Value) })
 	summary := c.T("progress.plot_summary", "Title", title, "Value", highest.Text, "Where", highest.Label)
-	return plotView{title, draw(plot.Chart{Summary: summary, Points: points}), points}
+	return plotView{title, plot.Chart{Summary: summary, Points: points}.Bars(), points}
 }

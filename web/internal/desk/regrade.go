@@ -102,7 +102,7 @@ func regradePath(assignmentID, regradeID int64) string {
 // postedSettings keeps only what differs from the defaults. A blank field is the default, and what is no number is -1, which is refused.
 func postedSettings(form url.Values, steps []grader.Step) grader.Settings {
 	changed := func(name string, standard, scale float64) *float64 {
-		value, ok := typedNumber(form.Get(name))
+		value, ok := site.TypedNumber(form.Get(name))
 		switch {
 		case strings.TrimSpace(form.Get(name)) == "" || ok && site.FormatNumber(value/scale, "") == site.FormatNumber(standard, ""):
 			return nil

@@ -40,7 +40,7 @@ func (s *pages) setQuestions(c *site.Context) error {
 		Rule:       store.QuestionRule(c.FormValue("rule")),
 		PerStudent: c.WholeField("per_student"),
 	}
-	err := s.review.SetQuestions(c.Ctx, c.Actor, id, list, shareField(c, "share"))
+	err := s.review.SetQuestions(c.Ctx, c.Actor, id, list, c.ShareField("share"), c.Consent())
 	return questionsScreen.Finish(s, c, err, site.PathTo("assignments", id)+"/questions", "common.saved")
 }
 
@@ -91,7 +91,7 @@ func (s *pages) markAnswer(c *site.Context) error {
 	id := c.ID("task")
 	mark := review.AnswerMark{
 		Position: c.WholeField("position"), Version: c.FormValue("version"),
-		Credit: shareField(c, "credit"), Comment: c.FormValue("comment"),
+		Credit: c.ShareField("credit"), Comment: c.FormValue("comment"),
 	}
 	if err := s.review.MarkAnswer(c.Ctx, c.Actor, id, mark); err != nil {
 		return writtenScreen.Refuse(s, c, err)

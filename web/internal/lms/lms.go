@@ -26,7 +26,13 @@ func Area(rules *wiring.Rules) site.Area {
 	s := &pages{rules.Courses, rules.Moodle}
 	return site.Area{
 		Name: "lms", Files: files,
-		Links: []site.Link{site.AdminTabs.Link(20, "platforms.tab", platformsPath), site.CourseTabs.Link(60, "lms.tab", "/lms")},
+		Links: []site.Link{
+			site.AdminTabs.Link(20, "platforms.tab", platformsPath),
+			site.CourseTabs.Link(60, "lms.tab", "/lms").With(func(c *site.Context, _ int64) (bool, int, error) {
+				registered, err := rules.Store.HasPlatform(c.Ctx)
+				return registered, 0, err
+			}),
+		},
 		Routes: func(r site.Routers) {
 			s.launchRoutes(r)
 			s.platformRoutes(r)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"net/http"
 	"net/url"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -15,6 +16,7 @@ import (
 	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/lti/ltitest"
+	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/webtest"
 	"github.com/korelat/korelat/web"
@@ -44,6 +46,33 @@ func awaitGrade(t testing.TB, moodle *ltitest.Moodle, user ltitest.User, score f
 		grades := moodle.Grades(1, user.ID)
 		return len(grades) > 0 && math.Abs(grades[len(grades)-1]-100*score) < 1e-4
 	})
+}
+
+func TestTeachersMarksAndTheDefenceReachMoodle(t *testing.T) {
+	site, ctx := newMoodleSite(t).tie(0), t.Context()
+	student, teacher := site.enter(moodleStudent), site.class.Teacher
+	task := site.Task(student, site.assignment).Task.ID
+	wantQueued := func(want *float64) {
+		t.Helper()
+		if got := site.status().Ties[0].Waiting; len(got) != 1 || !reflect.DeepEqual(got[0].Score, want) {
+			t.Fatalf("%+v is on its way, want %v", got, want)
+		}
+	}
+	site.Check(site.Gradebook.SetMark(ctx, teacher, task, store.TeacherMark{GivenScore: new(0.7)}, ""))
+	wantQueued(new(0.7))
+	site.Check(site.Gradebook.SetMark(ctx, teacher, task, store.TeacherMark{Excused: true}, ""))
+	wantQueued(nil)
+	site.Check(site.Gradebook.SetMark(ctx, teacher, task, store.TeacherMark{}, ""))
+	view, err := site.Assignments.View(ctx, teacher, site.assignment.ID)
+	site.Check(err)
+	view.RequiresDefence = true
+	_, err = site.Assignments.Update(ctx, teacher, view.Assignment, view.GroupIDs, "")
+	site.Check(err)
+	score := site.handIn(student, 4).Score
+	wantQueued(nil)
+	site.Check(site.Gradebook.SetDefended(ctx, teacher, task, true, ""))
+	site.StartJobs()
+	awaitGrade(t, site.moodle, moodleStudent, score)
 }
 
 func TestScoresSurviveAnOutageAndARestart(t *testing.T) {

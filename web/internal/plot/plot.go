@@ -21,12 +21,12 @@ const (
 	maxLabelled = 12
 )
 
-// A Point is one bar, or one dot of a line.
+// A Point is one bar.
 type Point struct {
 	// Tick is its short name under the axis, and Label its full one.
 	Tick, Label string
 	Value       float64
-	// Text is the value in words. A point with none has no value, and leaves a gap.
+	// Text is the value in words.
 	Text string
 }
 
@@ -43,34 +43,17 @@ func (c Chart) Bars() template.HTML {
 	for _, point := range c.Points {
 		most = max(most, point.Value)
 	}
-	svg := c.axes(roundCeiling(most), "")
+	svg := c.axes(roundCeiling(most))
 	for i, point := range c.Points {
 		if point.Value <= 0 {
 			continue
 		}
 		width, y := 0.76*svg.slot, min(svg.y(point.Value), bottom-1)
-		fmt.Fprintf(svg, `<rect class="bar" x="%.2f%%" y="%.1f" width="%.2f%%" height="%.1f">%s</rect>`, svg.x(i)-width/2, y, width, bottom-y, tooltip(point))
+		fmt.Fprintf(svg, `<rect class="bar" x="%.2f%%" y="%.1f" width="%.2f%%" height="%.1f">%s</rect>`,
+			svg.x(i)-width/2, y, width, bottom-y, tooltip(point))
 		if len(c.Points) <= maxLabelled {
 			svg.text("amount", svg.x(i), y-4, point.Text)
 		}
-	}
-	return svg.finish()
-}
-
-// Line draws percentages, from 0 to 100.
-func (c Chart) Line() template.HTML {
-	svg := c.axes(100, "%")
-	previous := -1
-	for i, point := range c.Points {
-		if point.Text == "" {
-			continue
-		}
-		if previous >= 0 {
-			fmt.Fprintf(svg, `<line class="trend" x1="%.2f%%" y1="%.1f" x2="%.2f%%" y2="%.1f"/>`,
-				svg.x(previous), svg.y(c.Points[previous].Value), svg.x(i), svg.y(point.Value))
-		}
-		fmt.Fprintf(svg, `<circle class="dot" cx="%.2f%%" cy="%.1f" r="3">%s</circle>`, svg.x(i), svg.y(point.Value), tooltip(point))
-		previous = i
 	}
 	return svg.finish()
 }
@@ -80,12 +63,12 @@ type canvas struct {
 	slot, ceiling float64
 }
 
-func (c Chart) axes(ceiling float64, unit string) *canvas {
+func (c Chart) axes(ceiling float64) *canvas {
 	svg := &canvas{slot: (right - left) / float64(max(1, len(c.Points))), ceiling: ceiling}
 	fmt.Fprintf(svg, `<svg class="plot" width="100%%" height="%.0f" role="img" aria-label="%s">`, height, html.EscapeString(c.Summary))
 	for _, value := range []float64{0, ceiling / 2, ceiling} {
 		fmt.Fprintf(svg, `<line class="rule" x1="%.0f%%" y1="%.1f" x2="%.0f%%" y2="%.1[2]f"/>`, left, svg.y(value), right)
-		svg.text("scale", left-1, svg.y(value)+4, strconv.FormatFloat(value, 'f', -1, 64)+unit)
+		svg.text("scale", left-1, svg.y(value)+4, strconv.FormatFloat(value, 'f', -1, 64))
 	}
 	every := (len(c.Points) + maxTicks - 1) / maxTicks
 	for i := 0; i < len(c.Points); i += every {

@@ -12,9 +12,6 @@ type drawn struct {
 		Height float64 `xml:"height,attr"`
 		Title  string  `xml:"title"`
 	} `xml:"rect"`
-	Dots []struct {
-		Y float64 `xml:"cy,attr"`
-	} `xml:"circle"`
 }
 
 func parse(t *testing.T, svg string) (d drawn) {
@@ -31,14 +28,6 @@ func TestBarsAreInProportionAndTextStaysText(t *testing.T) {
 	if d.Label != `"<b>` || len(d.Bars) != 2 || d.Bars[0].Title != "a&b: 10" || d.Bars[0].Height != 2*d.Bars[1].Height {
 		t.Errorf("got %+v", d)
 	}
-}
-
-func TestLineSkipsPointsWithNoValue(t *testing.T) {
-	d := parse(t, string(Chart{Points: []Point{{Value: 100, Text: "100%"}, {}, {Text: "0%"}}}.Line()))
-	if len(d.Dots) != 2 || d.Dots[0].Y != top || d.Dots[1].Y != bottom {
-		t.Errorf("got %+v", d)
-	}
-	parse(t, string(Chart{}.Line()))
 	parse(t, string(Chart{}.Bars()))
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/accounts"
 	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/reading"
 )
 
 // A Context is one request, with who is asking.
@@ -22,9 +23,10 @@ type Context struct {
 	echo.Context
 	Ctx context.Context
 	// Actor is a stranger until a session or a token says otherwise.
-	Actor access.Actor
-	Site  *Site
-	csrf  string
+	Actor    access.Actor
+	Site     *Site
+	csrf     string
+	lowering *fault.Lowering
 }
 
 // A Handler answers a request.
@@ -129,6 +131,23 @@ func (c *Context) WholeField(name string) int {
 	}
 	return n
 }
+
+// TypedNumber reads a number as a worksheet's cell is read, with any per cent sign after it dropped.
+func TypedNumber(text string) (float64, bool) {
+	value, err := reading.Number(strings.TrimSuffix(strings.TrimSpace(text), "%"), reading.None)
+	return value.X, err == nil
+}
+
+// ShareField reads a percentage as a share. What is no number is -1, which every rule refuses.
+func (c *Context) ShareField(name string) float64 {
+	if percentage, ok := TypedNumber(c.FormValue(name)); ok {
+		return percentage / 100
+	}
+	return -1
+}
+
+// Consent reads the box of the partial "lowering".
+func (c *Context) Consent() fault.Consent { return fault.Consent(c.FormValue("consent")) }
 
 // Ticked reads a checkbox.
 func (c *Context) Ticked(name string) bool { return c.FormValue(name) != "" }

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/localtime"
@@ -15,16 +16,18 @@ import (
 func (s *Site) templateFuncs(words Words) template.FuncMap {
 	language := words.Language
 	return template.FuncMap{
-		"t":       words.Say,
-		"text":    func(text grader.Text) string { return text.In(language) },
-		"lang":    func() string { return language },
-		"static":  s.staticURL,
-		"typedOr": typedOr,
-		"percent": Percent,
-		"number":  func(value float64) string { return FormatNumber(value, language) },
-		"time":    localtime.Format,
-		"dict":    dict,
-		"add":     func(a, b int) int { return a + b },
+		"t":            words.Say,
+		"text":         func(text grader.Text) string { return text.In(language) },
+		"lang":         func() string { return language },
+		"static":       s.staticURL,
+		"typedOr":      typedOr,
+		"percent":      Percent,
+		"number":       func(value float64) string { return FormatNumber(value, language) },
+		"time":         localtime.Format,
+		"past":         func(moment *time.Time) bool { return moment != nil && s.Now().After(*moment) },
+		"outOfHundred": func(share float64) string { return FormatNumber(100*share, language) },
+		"dict":         dict,
+		"add":          func(a, b int) int { return a + b },
 	}
 }
 

@@ -28,12 +28,24 @@ type Link struct {
 	place       place
 	order       int
 	label, path string
+	probe       Probe
+}
+
+// A Probe says whether a course has a tab, and how many things wait behind it.
+type Probe func(c *Context, courseID int64) (shown bool, count int, err error)
+
+// With returns a course's tab that asks a probe each time it is drawn.
+func (l Link) With(probe Probe) Link {
+	l.probe = probe
+	return l
 }
 
 // A MenuItem is a link as a template shows it.
 type MenuItem struct {
 	Label, Path string
 	Current     bool
+	Count       int
+	probe       Probe
 }
 
 // TopMenu lists the actor's links in the top bar.
@@ -64,15 +76,27 @@ type courseHead struct {
 }
 
 // CourseHead returns a course's heading and tabs.
-func (v *view) CourseHead(course store.Course) courseHead {
-	return courseHead{course, v.menu(CourseTabs, CoursePath(course.ID))}
+func (v *view) CourseHead(course store.Course) (head courseHead, err error) {
+	head.Course = course
+	for _, tab := range v.menu(CourseTabs, CoursePath(course.ID)) {
+		shown := true
+		if tab.probe != nil {
+			if shown, tab.Count, err = tab.probe(v.request, course.ID); err != nil {
+				return head, err
+			}
+		}
+		if shown || tab.Current {
+			head.Tabs = append(head.Tabs, tab)
+		}
+	}
+	return head, nil
 }
 
 // menu marks as current the link with the longest path that the page is under.
 func (v *view) menu(at place, prefix string) []MenuItem {
 	var items []MenuItem
 	current := -1
-	for _, l := range v.links {
+	for _, l := range v.request.Site.links {
 		if l.place != at {
 			continue
 		}
@@ -81,7 +105,7 @@ func (v *view) menu(at place, prefix string) []MenuItem {
 		if under && (current < 0 || len(path) > len(items[current].Path)) {
 			current = len(items)
 		}
-		items = append(items, MenuItem{Label: l.label, Path: path})
+		items = append(items, MenuItem{Label: l.label, Path: path, probe: l.probe})
 	}
 	if current >= 0 {
 		items[current].Current = true
@@ -96,7 +120,9 @@ func CoursePath(id int64) string { return PathTo("courses", id) }
 func PathTo(kind string, id int64) string { return "/" + kind + "/" + strconv.FormatInt(id, 10) }
 
 // Link returns an entry of the menu. Lower orders come first, and label is a translation's key.
-func (p place) Link(order int, label, path string) Link { return Link{p, order, label, path} }
+func (p place) Link(order int, label, path string) Link {
+	return Link{place: p, order: order, label: label, path: path}
+}
 
 // An assignmentHead is what the partial "assignment-head" shows.
 type assignmentHead struct {

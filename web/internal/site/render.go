@@ -2,6 +2,7 @@ package site
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"html/template"
 	"io/fs"
@@ -14,6 +15,7 @@ import (
 	"time"
 
 	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/fault"
 )
 
 type pageKey struct{ language, name string }
@@ -27,10 +29,12 @@ type view struct {
 	Form url.Values
 	// Error says why that form was refused, and Flash what the last one did. The layout shows both.
 	Error, Flash string
+	// Lowering has the scores that the refused form would lower. The partial "lowering" shows them.
+	Lowering *fault.Lowering
 	// Path is the page's path, and Here the address that leads back to it.
 	Path, Here string
 	Demo       bool
-	links      []Link
+	request    *Context
 }
 
 // loadPages has each page parsed when it is first shown in a language.
@@ -78,6 +82,7 @@ func (c *Context) Refuse(err error, name string, data any) error {
 	if !IsUsersToMend(err) {
 		return err
 	}
+	c.lowering, _ = errors.AsType[*fault.Lowering](err)
 	return c.ShowStatus(StatusOf(err), name, data, c.Message(err))
 }
 
@@ -95,11 +100,26 @@ func (c *Context) ShowStatus(status int, name string, data any, problem string) 
 	var html bytes.Buffer
 	if err := page.Execute(&html, &view{
 		Data: data, Actor: c.Actor, CSRF: c.csrfToken(), Form: r.PostForm, Error: problem, Flash: c.takeFlash(),
-		Path: r.URL.Path, Here: here(r), Demo: c.Site.Demo, links: c.Site.links,
+		Path: r.URL.Path, Here: here(r), Demo: c.Site.Demo, Lowering: c.lowering, request: c,
 	}); err != nil {
 		return err
 	}
+	if c.Site.Demo {
+		return c.HTML(status, c.demoNames().Replace(html.String()))
+	}
 	return c.HTMLBlob(status, html.Bytes())
+}
+
+// demoNames puts the simulated people's stored names into the page's language.
+func (c *Context) demoNames() *strings.Replacer {
+	var pairs []string
+	for _, key := range []string{"nav.demo_student", "nav.demo_teacher"} {
+		for _, language := range languages {
+			name, _ := c.Site.translator.translate(language, key) // tests find a missing message
+			pairs = append(pairs, name, c.T(key))
+		}
+	}
+	return strings.NewReplacer(pairs...)
 }
 
 // here is the page that the user is on: for a posted form, the page that held it.

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/webtest"
 )
@@ -43,7 +44,7 @@ func waysIn(t *testing.T) (desk, *webtest.Client, []wayIn) {
 	t.Parallel()
 	d := newDesk(t, "levelling", func(a *store.Assignment) { a.Deadline = new(time.Now().Add(time.Hour)) })
 	questions := store.QuestionList{Questions: []string{"Why?"}, Rule: store.QuestionsToAll}
-	d.Check(d.Review.SetQuestions(t.Context(), d.teacher, d.task.Assignment.ID, questions, 0.1))
+	d.Check(d.Review.SetQuestions(t.Context(), d.teacher, d.task.Assignment.ID, questions, 0.1, fault.AnyLoss))
 	token, err := d.Accounts.CreateToken(t.Context(), d.student, "test", 1)
 	d.Check(err)
 	client := d.Client(d.student)

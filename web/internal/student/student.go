@@ -6,6 +6,7 @@ import (
 	"embed"
 
 	"github.com/korelat/korelat/grader"
+	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/wiring"
 	"github.com/korelat/korelat/internal/workbook"
@@ -22,12 +23,13 @@ const (
 var files embed.FS
 
 type pages struct {
-	tasks *tasks.Service
+	tasks     *tasks.Service
+	gradebook *gradebook.Service
 }
 
 // Area returns this part of the site.
 func Area(rules *wiring.Rules) site.Area {
-	s := &pages{rules.Tasks}
+	s := &pages{rules.Tasks, rules.Gradebook}
 	return site.Area{
 		Name: "student", Files: files,
 		Links: []site.Link{site.StudentMenu.Link(10, "student.labs", "/")},
@@ -47,38 +49,6 @@ func Area(rules *wiring.Rules) site.Area {
 			rehearsalPages{s, s.preview}.addTo(r.Teacher, "/assignments/:assignment/preview")
 		},
 	}
-}
-
-// A homeSection is a list of tasks under a heading.
-type homeSection struct {
-	Title string
-	Tasks []tasks.Task
-}
-
-func (s *pages) home(c *site.Context) error {
-	tasks, err := s.tasks.List(c.Ctx, c.Actor)
-	if err != nil {
-		return err
-	}
-	due, handedIn := &homeSection{Title: "student.due"}, &homeSection{Title: "student.handed_in"}
-	later, closed := &homeSection{Title: "student.later"}, &homeSection{Title: "student.closed"}
-	for _, task := range tasks {
-		section := due
-		switch {
-		case !task.Opened():
-			section = later
-		case task.Closed() != nil:
-			section = closed
-		case task.Task.AttemptsUsed > 0:
-			section = handedIn
-		}
-		section.Tasks = append(section.Tasks, task)
-	}
-	var sections []*homeSection
-	if len(tasks) > 0 {
-		sections = []*homeSection{due, handedIn, later, closed}
-	}
-	return c.Show("student/home", sections)
 }
 
 // A taskHead is what every page of a task starts with.

@@ -3,6 +3,7 @@ package teacher
 import (
 	"cmp"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -22,6 +23,8 @@ type assignmentForm struct {
 	Subject   *grader.Lab
 	Tables    []assignments.TableReport
 	AllGroups []store.Group
+	// Repeats are the course's other assignments of the same lab.
+	Repeats []assignments.View
 	// Values are the fields as stored, or as just typed.
 	Values url.Values
 }
@@ -59,6 +62,10 @@ func (s *pages) loadAssignmentForm(c *site.Context, view assignments.View) (f as
 	if f.AllGroups, err = s.courses.Groups(c.Ctx, c.Actor, view.Course.ID); err != nil {
 		return f, err
 	}
+	if f.Repeats, err = s.assignments.List(c.Ctx, c.Actor, view.Course.ID); err != nil {
+		return f, err
+	}
+	f.Repeats = slices.DeleteFunc(f.Repeats, func(other assignments.View) bool { return other.Lab != view.Lab || other.ID == view.ID })
 	if view.ID == 0 {
 		for _, group := range f.AllGroups {
 			f.GroupIDs = append(f.GroupIDs, group.ID)
@@ -72,7 +79,7 @@ func (s *pages) loadAssignmentForm(c *site.Context, view assignments.View) (f as
 	f.Values = f.storedValues()
 	if posted := c.Request().PostForm; len(posted) > 0 && !strings.HasSuffix(c.Path(), "/delete") {
 		// An unticked box sends nothing.
-		f.Values["group"], f.Values["practice"] = nil, nil
+		f.Values["group"], f.Values["practice"], f.Values["defence"] = nil, nil, nil
 		for name, values := range posted {
 			f.Values[name] = values
 		}
@@ -87,12 +94,20 @@ func (f assignmentForm) storedValues() url.Values {
 		"opens": {localtime.Field(a.OpensAt, zone)}, "deadline": {localtime.Field(a.Deadline, zone)},
 		"late": {string(a.LateRule)}, "penalty": {site.FormatNumber(a.LatePenalty*100, "en")}, "attempts": {strconv.Itoa(a.MaxAttempts)},
 		"counting": {string(a.Counting)}, "feedback": {string(a.Feedback)}, "release": {string(a.SolutionRelease)},
+		"points": {site.FormatNumber(a.Points, "en")}, "pass_mark": {site.FormatNumber(a.PassMark*100, "en")},
 	}
 	if a.VariantTableID != nil {
 		values.Set("table", strconv.FormatInt(*a.VariantTableID, 10))
 	}
 	if a.Practice {
 		values.Set("practice", "on")
+	}
+	if a.RequiresDefence {
+		values.Set("defence", "on")
+	}
+	for _, own := range a.GroupDates {
+		values.Set(groupField("opens", own.GroupID), localtime.Field(own.GroupOpensAt, zone))
+		values.Set(groupField("deadline", own.GroupID), localtime.Field(own.GroupDeadline, zone))
 	}
 	for _, id := range f.GroupIDs {
 		values.Add("group", strconv.FormatInt(id, 10))
@@ -120,8 +135,44 @@ func (f assignmentForm) read() (a store.Assignment, err error) {
 	if a.OpensAt, err = f.moment("opens", a.OpensAt); err != nil {
 		return a, err
 	}
-	a.Deadline, err = f.moment("deadline", a.Deadline)
+	if a.Deadline, err = f.moment("deadline", a.Deadline); err != nil {
+		return a, err
+	}
+	var read bool
+	if a.Points, read = site.TypedNumber(get("points")); !read {
+		return a, fault.New(fault.Invalid, "assignment.bad_points", "Max", assignments.MaxPoints)
+	}
+	passMark, read := site.TypedNumber(cmp.Or(strings.TrimSpace(get("pass_mark")), "0"))
+	if !read {
+		return a, fault.New(fault.Invalid, "assignment.bad_pass_mark")
+	}
+	a.PassMark, a.RequiresDefence = passMark/100, get("defence") != ""
+	a.GroupDates, err = f.groupDates()
 	return a, err
+}
+
+func groupField(name string, groupID int64) string {
+	return name + "." + strconv.FormatInt(groupID, 10)
+}
+
+// groupDates reads the dates of the groups that are ticked.
+func (f assignmentForm) groupDates() (list []store.GroupDates, err error) {
+	for _, group := range f.AllGroups {
+		if !slices.Contains(f.Values["group"], strconv.FormatInt(group.ID, 10)) {
+			continue
+		}
+		own := f.DatesOf(group.ID)
+		if own.GroupOpensAt, err = f.moment(groupField("opens", group.ID), own.GroupOpensAt); err != nil {
+			return nil, err
+		}
+		if own.GroupDeadline, err = f.moment(groupField("deadline", group.ID), own.GroupDeadline); err != nil {
+			return nil, err
+		}
+		if own != (store.Dates{}) {
+			list = append(list, store.GroupDates{GroupID: group.ID, Dates: own})
+		}
+	}
+	return list, nil
 }
 
 // moment keeps the stored time if its field is untouched, as the field drops the seconds.

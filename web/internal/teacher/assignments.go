@@ -18,6 +18,7 @@ func (s *pages) assignmentRuleRoutes(r site.Routers) {
 	r.Teacher.Get("/assignments/:assignment/edit", editAssignmentScreen.Show(s))
 	r.Teacher.Post("/assignments/:assignment/edit", s.updateAssignment)
 	r.Teacher.Post("/assignments/:assignment/edit/delete", s.deleteAssignment)
+	r.Teacher.Post("/assignments/:assignment/move", s.moveAssignment)
 	r.Teacher.Get("/assignments/:assignment/variants", variantsScreen.Show(s))
 	r.Teacher.Post("/assignments/:assignment/variants", s.setVariants)
 }
@@ -88,12 +89,23 @@ func (s *pages) updateAssignment(c *site.Context) error {
 	}
 	a, err := form.read()
 	if err == nil {
-		_, err = s.assignments.Update(c.Ctx, c.Actor, a, c.IDFields("group"))
+		_, err = s.assignments.Update(c.Ctx, c.Actor, a, c.IDFields("group"), c.Consent())
 	}
 	if err != nil {
 		return c.Refuse(err, editAssignmentScreen.Name, form)
 	}
 	return c.Done(site.PathTo("assignments", a.ID)+"/edit", "common.saved")
+}
+
+func (s *pages) moveAssignment(c *site.Context) error {
+	view, err := s.assignments.View(c.Ctx, c.Actor, c.ID("assignment"))
+	if err != nil {
+		return err
+	}
+	if err := s.assignments.Move(c.Ctx, c.Actor, view.ID, c.Ticked("earlier")); err != nil {
+		return err
+	}
+	return c.GoTo(site.CoursePath(view.Course.ID) + "/assignments")
 }
 
 func (s *pages) deleteAssignment(c *site.Context) error {

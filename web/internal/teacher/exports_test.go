@@ -11,6 +11,7 @@ import (
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/roster"
 	"github.com/korelat/korelat/internal/store"
@@ -54,17 +55,19 @@ func TestGradebookHoldsTheScoresThatCount(t *testing.T) {
 	}
 	handIn(0, late)
 	app.Check(app.Review.Override(ctx, class.Teacher, handIn(1, late).ID, "", 0.6, "Defended poorly"))
-	app.Check(app.Review.SetQuestions(ctx, class.Teacher, written.ID, store.QuestionList{Questions: []string{"Why?"}, Rule: "all", PerStudent: 1}, 0.2))
+	app.Check(app.Review.SetQuestions(ctx, class.Teacher, written.ID, store.QuestionList{Questions: []string{"Why?"}, Rule: "all", PerStudent: 1}, 0.2, fault.AnyLoss))
 	taskID := handIn(0, written).TaskID
 	answerAndMark(app, class.Teacher, class.Students[0], taskID, 0.5)
 
 	teacher, path := app.Client(class.Teacher), fmt.Sprintf("/courses/%d/export/gradebook?format=", class.Course.ID)
-	const want = "Group|No.|Student|Record book|E-mail|Lab|Lab (2)|Mean\n" +
-		"SIM-1|1|=1+1|007|a@example.org|87.50|90.00|88.75\nSIM-1|3|Гуць Лев||c@example.org|||0.00\nSIM-1|2|Ґонта Яна|21/08||60.00||30.00"
+	const want = "Group|No.|Student|Record book|E-mail|Lab|Lab (2)|Mean|" +
+		"Points|Possible so far|In the whole course|Out of 100|ECTS|National grade\n" +
+		"SIM-1|1|=1+1|007|a@example.org|87.50|90.00|88.75|17.75|20|20|89|B|good\n" +
+		"SIM-1|3|Гуць Лев||c@example.org|||0.00|0|10|20|0|F|fail\nSIM-1|2|Ґонта Яна|21/08||60.00||30.00|6|10|20|30|F|fail"
 	if got := sheetText(downloadedSheets(app, teacher.Get(path+"xlsx"))[0]); got != want {
 		t.Errorf("the workbook holds\n%s", got)
 	}
-	teacher.Get(path+"csv").Want(200).Has("\ufeffGroup;No.;", `SIM-1;1;'=1+1;"=""007""";a@example.org;87,50;90,00;88,75`+"\r\n")
+	teacher.Get(path+"csv").Want(200).Has("\ufeffGroup;No.;", `SIM-1;1;'=1+1;"=""007""";a@example.org;87,50;90,00;88,75;17,75;20;20;89;B;good`+"\r\n")
 	for format, want := range map[string]string{
 		"moodle-email": "Email address,Student,Lab,Lab (2)\na@example.org,'=1+1,87.50,90.00\nc@example.org,Гуць Лев,-,-\n",
 		"moodle-id":    "ID number,Student,Lab,Lab (2)\n007,'=1+1,87.50,90.00\n21/08,Ґонта Яна,60.00,-\n",

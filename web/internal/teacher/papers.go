@@ -18,6 +18,12 @@ import (
 	"github.com/korelat/korelat/web/internal/site"
 )
 
+func (s *pages) paperRoutes(r site.Routers) {
+	r.Teacher.Get("/assignments/:assignment/papers", papersScreen.Show(s))
+	r.Teacher.Get("/assignments/:assignment/papers/print", s.printPapers)
+	r.Teacher.Get("/assignments/:assignment/papers/workbook", s.downloadPapers)
+}
+
 var papersScreen = site.NewScreen("teacher/papers", func(s *pages, c *site.Context) (assignments.View, error) {
 	return s.assignments.View(c.Ctx, c.Actor, c.ID("assignment"))
 })

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/korelat/korelat/internal/assignments"
 	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/roster"
@@ -33,6 +34,8 @@ type importPage struct {
 	Carried string
 	Group   string
 	Plan    courses.RosterPlan
+	// Offers are the assignments that a new group can get.
+	Offers []assignments.Offer
 }
 
 // Absent counts the students whom the list leaves out.
@@ -93,6 +96,11 @@ func (s *pages) previewRoster(c *site.Context) (err error) {
 		page.Plan = courses.RosterPlan{}
 		return c.Refuse(err, "teacher/import", page)
 	}
+	views, err := s.assignments.List(c.Ctx, c.Actor, page.Course.ID)
+	if err != nil {
+		return err
+	}
+	page.Offers = assignments.Offers(views, c.Site.Now())
 	return c.Show("teacher/import", page)
 }
 
@@ -107,7 +115,7 @@ func (s *pages) importRoster(c *site.Context) error {
 	}
 	list := courses.RosterImport{
 		Students: posted.Students, Group: c.FormValue("group"),
-		RemoveAbsent: c.Ticked("remove_absent"), GiveAssignments: c.Ticked("give_assignments"),
+		RemoveAbsent: c.Ticked("remove_absent"), GiveAssignments: c.Ticked("give_assignments"), Give: c.IDFields("give"),
 	}
 	for _, index := range c.IDFields("skip") {
 		list.Skip = append(list.Skip, int(index))

@@ -8,6 +8,7 @@ import (
 	"github.com/korelat/korelat/internal/accounts"
 	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/web/internal/site"
@@ -24,8 +25,18 @@ func (s *pages) studentFileRoutes(r site.Routers) {
 	r.Teacher.Post("/tasks/:task/extension", s.extend)
 }
 
-var studentFileScreen = site.NewScreen("teacher/student", func(s *pages, c *site.Context) (courses.StudentFile, error) {
-	return s.courses.StudentFile(c.Ctx, c.Actor, c.ID("course"), c.ID("student"))
+type studentFilePage struct {
+	courses.StudentFile
+	// Records has one total, or none for a student with no labs.
+	Records []gradebook.Record
+}
+
+var studentFileScreen = site.NewScreen("teacher/student", func(s *pages, c *site.Context) (page studentFilePage, err error) {
+	if page.StudentFile, err = s.courses.StudentFile(c.Ctx, c.Actor, c.ID("course"), c.ID("student")); err != nil {
+		return page, err
+	}
+	page.Records, err = s.gradebook.Records(c.Ctx, page.Tasks)
+	return page, err
 })
 
 func studentFilePath(file courses.StudentFile) string {
@@ -44,7 +55,7 @@ func (s *pages) updateStudent(c *site.Context) error {
 	if err := s.courses.UpdateStudent(c.Ctx, c.Actor, groupID, file.Student.ID, details); err != nil {
 		return c.Refuse(err, studentFileScreen.Name, file)
 	}
-	return c.Done(studentFilePath(file), "common.saved")
+	return c.Done(studentFilePath(file.StudentFile), "common.saved")
 }
 
 func (s *pages) resetStudent(c *site.Context) error {
@@ -58,7 +69,7 @@ func (s *pages) resetStudent(c *site.Context) error {
 	}
 	file.Student.User = slip.User
 	return showSlips(c, slipsPage{
-		Slips: []accounts.Slip{slip}, Course: file.Course, Group: file.Student.GroupName, Back: studentFilePath(file),
+		Slips: []accounts.Slip{slip}, Course: file.Course, Group: file.Student.GroupName, Back: studentFilePath(file.StudentFile),
 	})
 }
 
@@ -114,7 +125,7 @@ func (s *pages) extend(c *site.Context) error {
 	}
 	deadline, err := localtime.Parse(c.FormValue("deadline"), page.Course.TimeZone)
 	if err == nil {
-		err = s.assignments.Extend(c.Ctx, c.Actor, c.ID("task"), deadline, c.WholeField("extra_attempts"))
+		err = s.assignments.Extend(c.Ctx, c.Actor, c.ID("task"), deadline, c.WholeField("extra_attempts"), c.Consent())
 	}
 	if err != nil {
 		return c.Refuse(err, extensionScreen.Name, page)

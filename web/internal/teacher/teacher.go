@@ -1,4 +1,4 @@
-// Package teacher has the pages that set a course up: lists, assignments, printing, exports and colleagues.
+// Package teacher has the pages that set a course up: lists, assignments, printing and colleagues.
 // It imports the rules, site and sheetview, and no other area.
 package teacher
 
@@ -11,6 +11,7 @@ import (
 	"github.com/korelat/korelat/internal/assignments"
 	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/localtime"
 	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/tabular"
@@ -30,20 +31,20 @@ type pages struct {
 	assignments *assignments.Service
 	catalogue   *catalogue.Service
 	courses     *courses.Service
+	gradebook   *gradebook.Service
 	review      *review.Service
 	tasks       *tasks.Service
 }
 
 // Area returns this part of the site.
 func Area(rules *wiring.Rules) site.Area {
-	s := &pages{rules.Accounts, rules.Assignments, rules.Catalogue, rules.Courses, rules.Review, rules.Tasks}
+	s := &pages{rules.Accounts, rules.Assignments, rules.Catalogue, rules.Courses, rules.Gradebook, rules.Review, rules.Tasks}
 	return site.Area{
 		Name: "teacher", Files: files,
 		Links: []site.Link{
 			site.TeacherMenu.Link(10, "roster.courses", "/"),
 			site.CourseTabs.Link(20, "roster.students", "/students"),
 			site.CourseTabs.Link(30, "roster.assignments", "/assignments"),
-			site.CourseTabs.Link(70, "gradebook.tab", "/export"),
 			site.CourseTabs.Link(90, "roster.settings", "/settings"),
 			site.AssignmentTabs.Link(20, "assignment.rules", "/edit"),
 			site.AssignmentTabs.Link(30, "variants.tab", "/variants"),
@@ -56,7 +57,7 @@ func Area(rules *wiring.Rules) site.Area {
 			s.studentFileRoutes(r)
 			s.staffRoutes(r)
 			s.assignmentRuleRoutes(r)
-			s.exportRoutes(r)
+			s.paperRoutes(r)
 		},
 		Funcs: func(site.Words) template.FuncMap {
 			return template.FuncMap{

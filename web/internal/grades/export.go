@@ -1,4 +1,4 @@
-package teacher
+package grades
 
 import (
 	"bytes"
@@ -9,32 +9,22 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/korelat/korelat/internal/assignments"
 	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/localtime"
-	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/web/internal/site"
 )
 
-func (s *pages) exportRoutes(r site.Routers) {
-	r.Teacher.Get("/courses/:course/export", exportScreen.Show(s))
-	r.Teacher.Get("/courses/:course/export/gradebook", s.downloadGradebook)
-	r.Teacher.Get("/assignments/:assignment/papers", papersScreen.Show(s))
-	r.Teacher.Get("/assignments/:assignment/papers/print", s.printPapers)
-	r.Teacher.Get("/assignments/:assignment/papers/workbook", s.downloadPapers)
-}
-
 type exportPage struct {
 	courses.Roster
-	Assignments []assignments.View
 	// NoEmail and NoBook count the students whom each of Moodle's files leaves out.
 	NoEmail, NoBook int
 }
 
-var exportScreen = site.NewScreen("teacher/export", func(s *pages, c *site.Context) (page exportPage, err error) {
-	if page.Roster, err = rosterScreen.Load(s, c); err != nil {
+var exportScreen = site.NewScreen("grades/export", func(s *pages, c *site.Context) (page exportPage, err error) {
+	if page.Roster, err = s.courses.Roster(c.Ctx, c.Actor, c.ID("course")); err != nil {
 		return page, err
 	}
 	for _, group := range page.Groups {
@@ -47,13 +37,12 @@ var exportScreen = site.NewScreen("teacher/export", func(s *pages, c *site.Conte
 			}
 		}
 	}
-	page.Assignments, err = s.assignments.List(c.Ctx, c.Actor, page.Course.ID)
-	return page, err
+	return page, nil
 })
 
 func (s *pages) downloadGradebook(c *site.Context) error {
 	groupID := c.IDField("group")
-	book, err := s.review.Gradebook(c.Ctx, c.Actor, c.ID("course"), groupID)
+	book, err := loadBook(s, c)
 	if err != nil {
 		return err
 	}
@@ -68,8 +57,11 @@ func (s *pages) downloadGradebook(c *site.Context) error {
 	case "", "xlsx":
 		extension, contentType = ".xlsx", tabular.XLSXType
 		err = tabular.WriteXLSX(&file,
-			tabular.Sheet{Name: c.T("gradebook.title"), Rows: tables.scores()},
-			tabular.Sheet{Name: c.T("gradebook.details"), Rows: tables.details()})
+			tabular.Sheet{Name: c.T("gradebook.title"), Rows: tables.scores(), FitWidth: true},
+			tabular.Sheet{Name: c.T("gradebook.details"), Rows: tables.details(), FitWidth: true})
+	case "sheet":
+		name, extension, contentType = name+" - "+c.T("grades.sheet"), ".xlsx", tabular.XLSXType
+		err = tabular.WriteForms(&file, gradeForms(c, book)...)
 	case "csv":
 		err = tabular.WriteExcelCSV(&file, tables.scores())
 	case "moodle-email":
@@ -89,7 +81,7 @@ func (s *pages) downloadGradebook(c *site.Context) error {
 
 // gradebookTables lays a gradebook out in rows.
 type gradebookTables struct {
-	review.Gradebook
+	gradebook.Book
 	language string
 	t        func(key string) string
 }
@@ -100,6 +92,23 @@ func outOf100(score *float64, none string) string {
 		return none
 	}
 	return strconv.FormatFloat(math.Round(*score*10000)/100, 'f', 2, 64)
+}
+
+// plain writes points as a spreadsheet reads them.
+func plain(points float64) string { return site.FormatNumber(points, "en") }
+
+func (g gradebookTables) state(task store.Task) string {
+	switch {
+	case task.Excused:
+		return g.t("total.excused")
+	case task.GivenScore != nil:
+		return g.t("total.given")
+	case task.Withheld:
+		return g.t("total.withheld")
+	case task.DefendedAt != nil:
+		return g.t("total.defended")
+	}
+	return ""
 }
 
 // titles tells apart assignments that have the same title.
@@ -115,11 +124,11 @@ func (g gradebookTables) titles() []string {
 	return titles
 }
 
-func scoreCells(row review.GradebookRow, none string) []string {
-	cells := slices.Repeat([]string{none}, len(row.Tasks))
-	for i, task := range row.Tasks {
+func scoreCells(row gradebook.Row, none string) []string {
+	cells := slices.Repeat([]string{none}, len(row.Cells))
+	for i, task := range row.Cells {
 		if task != nil {
-			cells[i] = outOf100(task.Score, none)
+			cells[i] = outOf100(task.Credited(), none)
 		}
 	}
 	return cells
@@ -127,10 +136,15 @@ func scoreCells(row review.GradebookRow, none string) []string {
 
 func (g gradebookTables) scores() [][]string {
 	head := []string{g.t("common.group"), g.t("roster.number"), g.t("common.student"), g.t("roster.record_book"), g.t("roster.email")}
-	rows := [][]string{slices.Concat(head, g.titles(), []string{g.t("gradebook.mean")})}
+	rows := [][]string{slices.Concat(head, g.titles(), []string{
+		g.t("gradebook.mean"), g.t("total.points"), g.t("total.so_far"), g.t("total.out_of"), g.t("grades.percent"), "ECTS", g.t("total.national"),
+	})}
 	for _, row := range g.Rows {
 		who := []string{row.Student.GroupName, strconv.Itoa(row.Student.ListNumber), row.Student.Name, row.Student.RecordBook, row.Student.Email}
-		rows = append(rows, slices.Concat(who, scoreCells(row, ""), []string{outOf100(row.Mean(), "")}))
+		rows = append(rows, slices.Concat(who, scoreCells(row, ""), []string{
+			outOf100(row.Mean(), ""), plain(row.Total.Points), plain(row.Total.OutOfSoFar), plain(row.Total.OutOf),
+			strconv.Itoa(row.Total.Percent()), row.Grade.Letter, row.Grade.National.In(g.language),
+		}))
 	}
 	return rows
 }
@@ -138,11 +152,11 @@ func (g gradebookTables) scores() [][]string {
 func (g gradebookTables) details() [][]string {
 	rows := [][]string{{
 		g.t("common.group"), g.t("common.student"), g.t("common.lab"), g.t("common.variant"), g.t("assignment.attempts"),
-		g.t("gradebook.last_attempt"), g.t("gradebook.written"), g.t("common.score"),
+		g.t("gradebook.last_attempt"), g.t("gradebook.written"), g.t("common.score"), g.t("gradebook.state"),
 	}}
 	titles := g.titles()
 	for _, row := range g.Rows {
-		for i, task := range row.Tasks {
+		for i, task := range row.Cells {
 			if task == nil {
 				continue
 			}
@@ -152,7 +166,7 @@ func (g gradebookTables) details() [][]string {
 			}
 			rows = append(rows, []string{
 				row.Student.GroupName, row.Student.Name, titles[i], task.VariantID, strconv.Itoa(task.AttemptsUsed),
-				last, outOf100(task.WrittenScore, ""), outOf100(task.Score, ""),
+				last, outOf100(task.WrittenScore, ""), outOf100(task.Score, ""), g.state(task.Task),
 			})
 		}
 	}
@@ -169,4 +183,31 @@ func (g gradebookTables) forMoodle(heading string, identifier func(store.User) s
 		}
 	}
 	return rows
+}
+
+// gradeForms lays out each group's grade sheet as its page does.
+func gradeForms(c *site.Context, whole gradebook.Book) (forms []tabular.Form) {
+	for _, book := range whole.ByGroup() {
+		group := book.Rows[0].Student.GroupName
+		form := tabular.Form{Title: []string{c.T("grades.sheet_title"), book.Course.Title, c.T("common.group") + " " + group}}
+		head := []string{c.T("roster.number"), c.T("common.student"), c.T("roster.record_book")}
+		for i, a := range book.Assignments {
+			head = append(head, strconv.Itoa(i+1))
+			form.Notes = append(form.Notes, fmt.Sprintf("%d. %s (%s)", i+1, a.Title.In(c.Language()), site.FormatNumber(a.Points, c.Language())))
+		}
+		form.Name, form.Rows = group, [][]string{append(head,
+			c.T("total.points"), c.T("total.out_of"), c.T("total.debts"), c.T("grades.percent"), "ECTS", c.T("total.national"))}
+		for i, row := range book.Rows {
+			cells := []string{strconv.Itoa(i + 1), row.Student.Name, row.Student.RecordBook}
+			for _, cell := range row.Cells {
+				cells = append(cells, cellText(cell, "en"))
+			}
+			form.Rows = append(form.Rows, append(cells, plain(row.Total.Points), plain(row.Total.OutOf), strconv.Itoa(row.Total.Debts),
+				strconv.Itoa(row.Total.Percent()), row.Grade.Letter, row.Grade.National.In(c.Language())))
+		}
+		const line = " ____________________    "
+		form.Notes = append(form.Notes, c.T("grades.key"), "", c.T("grades.teacher")+line+c.T("grades.signature")+line+c.T("grades.date")+line)
+		forms = append(forms, form)
+	}
+	return forms
 }
