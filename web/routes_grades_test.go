@@ -9,6 +9,8 @@ var gradesRoutes = routeTable{
 	"POST /tasks/:task/mark?score=100":   onlyTeacher,
 	"POST /assignments/:assignment/move": onlyTeacher,
 
+	"GET /courses/:course/assignments/preview?lab=levelling": onlyTeacher,
+
 	"GET /api/v1/courses/:course/gradebook": onlyTeacher,
 	"PUT /api/v1/tasks/:task/mark":          onlyTeacher,
 	"DELETE /api/v1/tasks/:task/mark":       onlyTeacher,

@@ -3,10 +3,12 @@ package assignments
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/store"
+	"github.com/korelat/korelat/internal/tasks"
 )
 
 // Papers are an assignment's variants, for printing task sheets and keys. They are secret.
@@ -19,7 +21,24 @@ type Papers struct {
 // A Paper is a solved variant, with the students who have it.
 type Paper struct {
 	Worksheet *grader.Worksheet
-	Students  []store.Student
+	Readers   []Reader
+}
+
+// A Reader is a student with what their task sheet says to them alone.
+type Reader struct {
+	store.Student
+	Deadline  *time.Time
+	Questions []string
+}
+
+func (s *Service) reader(ctx context.Context, view View, holder Holder) (Reader, error) {
+	task := tasks.Task{Assigned: store.Assigned{Task: holder.Task, Assignment: view.Under(holder.Task.Dates), Course: view.Course}}
+	reader := Reader{Student: holder.Student, Deadline: task.Deadline()}
+	answers, err := tasks.AnswersOf(ctx, s.store.Queries, task.Assigned)
+	for _, answer := range answers {
+		reader.Questions = append(reader.Questions, answer.Question)
+	}
+	return reader, err
 }
 
 // Papers returns the variants that are handed out, as frozen, by id. With wholeTable, the table's other sound variants are there too.
@@ -45,7 +64,11 @@ func (s *Service) Papers(ctx context.Context, actor access.Actor, assignmentID i
 			at, p.Papers = len(p.Papers), append(p.Papers, Paper{Worksheet: worksheet})
 			places[holder.Task.VariantDigest] = at
 		}
-		p.Papers[at].Students = append(p.Papers[at].Students, holder.Student)
+		reader, err := s.reader(ctx, p.View, holder)
+		if err != nil {
+			return p, err
+		}
+		p.Papers[at].Readers = append(p.Papers[at].Readers, reader)
 	}
 	if wholeTable {
 		err = p.addTable(ctx, s.store.Queries)

@@ -1,9 +1,11 @@
 package desk
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
@@ -22,15 +24,25 @@ type questionsPage struct {
 	review.QuestionBank
 	// Text is the list, numbered. The numbers are dropped again when it is saved.
 	Text string
+	// Offered says that the lab has questions of its own, and Taken that Text has them added, not yet saved.
+	Offered, Taken bool
 }
 
 var questionsScreen = site.NewScreen("desk/questions", func(s *pages, c *site.Context) (questionsPage, error) {
 	questions, err := s.review.Questions(c.Ctx, c.Actor, c.ID("assignment"))
-	var text strings.Builder
-	for i, question := range questions.Questions {
-		text.WriteString(strconv.Itoa(i+1) + ". " + question + "\n")
+	page, list := questionsPage{QuestionBank: questions}, slices.Clone(questions.Questions)
+	for _, own := range catalogue.PlacementOf(questions.Assignment.Lab).Questions {
+		if slices.Contains(list, own.UK) || slices.Contains(list, own.EN) {
+			continue
+		}
+		if page.Offered, page.Taken = true, c.QueryParam("add") != ""; page.Taken {
+			list = append(list, own.In(c.Language()))
+		}
 	}
-	return questionsPage{questions, text.String()}, err
+	for i, question := range list {
+		page.Text += strconv.Itoa(i+1) + ". " + question + "\n"
+	}
+	return page, err
 })
 
 func (s *pages) setQuestions(c *site.Context) error {

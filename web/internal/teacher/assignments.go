@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/korelat/korelat/internal/assignments"
-	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/web/internal/site"
@@ -14,6 +13,7 @@ import (
 func (s *pages) assignmentRuleRoutes(r site.Routers) {
 	r.Teacher.Get("/courses/:course/assignments", assignmentsScreen.Show(s))
 	r.Teacher.Get("/courses/:course/assignments/new", s.showNewAssignment)
+	r.Teacher.Get("/courses/:course/assignments/preview", labPreviewScreen.Show(s))
 	r.Teacher.Post("/courses/:course/assignments", s.assign)
 	r.Teacher.Get("/assignments/:assignment/edit", editAssignmentScreen.Show(s))
 	r.Teacher.Post("/assignments/:assignment/edit", s.updateAssignment)
@@ -26,7 +26,7 @@ func (s *pages) assignmentRuleRoutes(r site.Routers) {
 type assignmentsPage struct {
 	courses.Roster
 	Assignments []assignments.View
-	Labs        []catalogue.LabChoice
+	Shelves     []labShelf
 }
 
 var assignmentsScreen = site.NewScreen("teacher/assignments", func(s *pages, c *site.Context) (page assignmentsPage, err error) {
@@ -36,7 +36,7 @@ var assignmentsScreen = site.NewScreen("teacher/assignments", func(s *pages, c *
 	if page.Assignments, err = s.assignments.List(c.Ctx, c.Actor, page.Course.ID); err != nil {
 		return page, err
 	}
-	page.Labs, err = s.catalogue.Labs(c.Ctx, c.Actor, page.Course.ID)
+	page.Shelves, err = s.labShelves(c, page.Course.ID, page.Assignments)
 	return page, err
 })
 

@@ -2,6 +2,7 @@ package teacher
 
 import (
 	"github.com/korelat/korelat/internal/courses"
+	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/web/internal/site"
 )
@@ -18,8 +19,26 @@ func (s *pages) courseSettingsRoutes(r site.Routers) {
 	r.Teacher.Post("/courses/:course/settings/colleagues/remove", s.removeColleague)
 }
 
-var coursesScreen = site.NewScreen("teacher/courses", func(s *pages, c *site.Context) ([]courses.Overview, error) {
-	return s.courses.Overviews(c.Ctx, c.Actor)
+type courseCard struct {
+	courses.Overview
+	// Agenda is nil for a course that is archived or not yet under way.
+	Agenda *review.Agenda
+}
+
+var coursesScreen = site.NewScreen("teacher/courses", func(s *pages, c *site.Context) ([]courseCard, error) {
+	overviews, err := s.courses.Overviews(c.Ctx, c.Actor)
+	cards := make([]courseCard, len(overviews))
+	for i, course := range overviews {
+		if cards[i].Overview = course; course.Archived || course.Students == 0 || course.Assignments == 0 {
+			continue
+		}
+		agenda, err := s.review.Agenda(c.Ctx, c.Actor, course.ID)
+		if err != nil {
+			return nil, err
+		}
+		cards[i].Agenda = &agenda
+	}
+	return cards, err
 })
 
 func (s *pages) createCourse(c *site.Context) error {

@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/korelat/korelat/grader"
@@ -12,7 +13,6 @@ import (
 	"github.com/korelat/korelat/internal/drawing"
 	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/mathml"
-	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/web/internal/sheetview"
 	"github.com/korelat/korelat/web/internal/site"
@@ -38,11 +38,30 @@ type paperSet struct {
 
 type paperSheet struct {
 	Variant  string
-	Students []store.Student
-	Figure   grader.Figure
-	Data     []paperTable
+	Students []assignments.Reader
+	// Deadline and Questions are those of the one student whose task sheet it is.
+	Deadline  *time.Time
+	Questions []string
+	Figure    grader.Figure
+	Data      []paperTable
 	// Steps have no rows on a task sheet.
 	Steps []paperTable
+}
+
+// Pages gives each student a task sheet of their own. A variant has one key, whoever holds it.
+func (set paperSet) Pages() (pages []paperSheet) {
+	for _, sheet := range set.Sheets {
+		if set.Keys || len(sheet.Students) == 0 {
+			pages = append(pages, sheet)
+			continue
+		}
+		for _, reader := range sheet.Students {
+			own := sheet
+			own.Students, own.Deadline, own.Questions = []assignments.Reader{reader}, reader.Deadline, reader.Questions
+			pages = append(pages, own)
+		}
+	}
+	return pages
 }
 
 // Drawing returns the variant's figure.
@@ -110,37 +129,44 @@ func (s *pages) loadPapers(c *site.Context) (paperSet, error) {
 	if err != nil {
 		return paperSet{}, err
 	}
-	set, language := paperSet{View: papers.View, Statement: papers.Lab.Task, Keys: c.Ticked("keys")}, c.Language()
+	set := paperSet{View: papers.View, Statement: papers.Lab.Task, Keys: c.Ticked("keys")}
 	if set.Keys && len(papers.Papers)*cellCount(papers.Lab.Steps()) > maxKeyCells {
 		return paperSet{}, fault.New(fault.Invalid, "papers.too_many", "Max", maxKeyCells)
 	}
-	yesNo := strings.NewReplacer("true", c.T("papers.yes"), "false", c.T("papers.no"))
 	for _, paper := range papers.Papers {
-		w := paper.Worksheet
-		sheet := paperSheet{Variant: w.Variant().ID, Students: paper.Students, Figure: w.Figure()}
-		for _, data := range w.Data() {
-			table := paperTable{Title: data.Title.In(language), Rows: data.Rows}
-			for _, column := range data.Columns {
-				table.Head = append(table.Head, column.In(language))
-			}
-			sheet.Data = append(sheet.Data, table)
-		}
-		var solution grader.Sheet
-		if set.Keys {
-			solution = w.Solution()
-		}
-		for _, step := range w.Steps() {
-			step, _ = papers.Settings.Apply(step)
-			table := paperTable{Title: step.Title.In(language), Symbol: step.Symbol, Unit: step.Unit.In(language)}
-			if step.Optional {
-				table.Title += " " + c.T("papers.optional")
-			}
-			table.fill(step, solution[step.ID], yesNo)
-			sheet.Steps = append(sheet.Steps, table)
+		sheet := newPaperSheet(c, paper.Worksheet, papers.Settings, set.Keys)
+		if sheet.Students = paper.Readers; !set.Keys && len(papers.GroupDates) == 0 {
+			sheet.Deadline = papers.Deadline
 		}
 		set.Sheets = append(set.Sheets, sheet)
 	}
 	return set, nil
+}
+
+func newPaperSheet(c *site.Context, w *grader.Worksheet, settings grader.Settings, withKey bool) paperSheet {
+	sheet, language := paperSheet{Variant: w.Variant().ID, Figure: w.Figure()}, c.Language()
+	yesNo := strings.NewReplacer("true", c.T("papers.yes"), "false", c.T("papers.no"))
+	for _, data := range w.Data() {
+		table := paperTable{Title: data.Title.In(language), Rows: data.Rows}
+		for _, column := range data.Columns {
+			table.Head = append(table.Head, column.In(language))
+		}
+		sheet.Data = append(sheet.Data, table)
+	}
+	var solution grader.Sheet
+	if withKey {
+		solution = w.Solution()
+	}
+	for _, step := range w.Steps() {
+		step, _ = settings.Apply(step)
+		table := paperTable{Title: step.Title.In(language), Symbol: step.Symbol, Unit: step.Unit.In(language)}
+		if step.Optional {
+			table.Title += " " + c.T("papers.optional")
+		}
+		table.fill(step, solution[step.ID], yesNo)
+		sheet.Steps = append(sheet.Steps, table)
+	}
+	return sheet
 }
 
 // fill lays out a step's answer. A vector lies on its side, which saves paper.

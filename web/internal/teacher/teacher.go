@@ -7,12 +7,15 @@ import (
 	"html/template"
 	"slices"
 
+	lru "github.com/hashicorp/golang-lru/v2"
+
 	"github.com/korelat/korelat/internal/accounts"
 	"github.com/korelat/korelat/internal/assignments"
 	"github.com/korelat/korelat/internal/catalogue"
 	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/gradebook"
 	"github.com/korelat/korelat/internal/localtime"
+	"github.com/korelat/korelat/internal/qr"
 	"github.com/korelat/korelat/internal/review"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/internal/tasks"
@@ -34,11 +37,13 @@ type pages struct {
 	gradebook   *gradebook.Service
 	review      *review.Service
 	tasks       *tasks.Service
+	cards       *lru.Cache[cardKey, labCard]
 }
 
 // Area returns this part of the site.
 func Area(rules *wiring.Rules) site.Area {
-	s := &pages{rules.Accounts, rules.Assignments, rules.Catalogue, rules.Courses, rules.Gradebook, rules.Review, rules.Tasks}
+	cards, _ := lru.New[cardKey, labCard](cachedCards) // the size is valid
+	s := &pages{rules.Accounts, rules.Assignments, rules.Catalogue, rules.Courses, rules.Gradebook, rules.Review, rules.Tasks, cards}
 	return site.Area{
 		Name: "teacher", Files: files,
 		Links: []site.Link{
@@ -63,6 +68,7 @@ func Area(rules *wiring.Rules) site.Area {
 			return template.FuncMap{
 				"formatCode": accounts.FormatCode,
 				"localTime":  localtime.Field,
+				"qr":         qr.SVG,
 				"holds":      slices.Contains[[]string],
 			}
 		},
