@@ -11,6 +11,10 @@ var gradesRoutes = routeTable{
 
 	"GET /courses/:course/assignments/preview?lab=levelling": onlyTeacher,
 
+	"GET /assignments/:assignment/defence":  onlyTeacher,
+	"GET /submissions/:submission/defence":  onlyTeacher,
+	"POST /submissions/:submission/defence": onlyTeacher,
+
 	"GET /api/v1/courses/:course/gradebook": onlyTeacher,
 	"PUT /api/v1/tasks/:task/mark":          onlyTeacher,
 	"DELETE /api/v1/tasks/:task/mark":       onlyTeacher,

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
 )
@@ -73,19 +72,4 @@ func (s *Service) stops(ctx context.Context, a store.Assignment) ([]Stop, error)
 func (s *Service) roundOf(ctx context.Context, task tasks.Task) (Round, error) {
 	stops, err := s.stops(ctx, task.Assignment)
 	return Round{stops, slices.IndexFunc(stops, func(stop Stop) bool { return stop.Task.ID == task.Task.ID })}, err
-}
-
-// A DefenceList is those who have handed in an assignment.
-type DefenceList struct {
-	Subject
-	Stops []Stop
-}
-
-// DefenceList lists who can defend an assignment that the actor teaches.
-func (s *Service) DefenceList(ctx context.Context, actor access.Actor, assignmentID int64) (list DefenceList, err error) {
-	if list.Subject, err = s.subject(ctx, s.store.Queries, actor, assignmentID, access.ToRead); err != nil {
-		return list, err
-	}
-	list.Stops, err = s.stops(ctx, list.Assignment)
-	return list, err
 }

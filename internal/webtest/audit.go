@@ -29,12 +29,20 @@ func (b *Browser) Audit(name string) {
 // Screenshot saves the whole page as NAME-WIDTH.png, if KORELAT_SCREENSHOTS names a folder.
 func (b *Browser) Screenshot(name string) {
 	b.t.Helper()
-	dir := os.Getenv("KORELAT_SCREENSHOTS")
-	if dir == "" {
-		return
+	if os.Getenv(screenshotsVariable) != "" {
+		b.Keep(fmt.Sprintf("%s-%d.png", name, b.width), run(b, chromedp.FullScreenshot(100)))
 	}
-	b.check(os.MkdirAll(dir, 0o750))
-	b.check(os.WriteFile(filepath.Join(dir, fmt.Sprintf("%s-%d.png", name, b.width)), run(b, chromedp.FullScreenshot(100)), 0o600))
+}
+
+const screenshotsVariable = "KORELAT_SCREENSHOTS"
+
+// Keep saves a file beside the screenshots, if those are asked for.
+func (b *Browser) Keep(filename string, data []byte) {
+	b.t.Helper()
+	if dir := os.Getenv(screenshotsVariable); dir != "" {
+		b.check(os.MkdirAll(dir, 0o750))
+		b.check(os.WriteFile(filepath.Join(dir, filename), data, 0o600))
+	}
 }
 
 func (b *Browser) axe(name string) {

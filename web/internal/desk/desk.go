@@ -1,4 +1,4 @@
-// Package desk has the pages of marking: progress, single submissions, regrades, copying and written answers.
+// Package desk has the pages of marking: progress, single submissions, the defence, regrades, copying and written answers.
 // It imports the rules, site and sheetview, and no other area.
 package desk
 
@@ -45,6 +45,7 @@ func Area(rules *wiring.Rules) site.Area {
 			site.AssignmentTabs.Link(10, "review.progress", ""),
 			site.AssignmentTabs.Link(40, "marking.title", "/marking"),
 			site.AssignmentTabs.Link(50, "written.tab", "/questions"),
+			site.AssignmentTabs.Link(55, "defence.title", "/defence"),
 			site.AssignmentTabs.Link(60, "copying.title", "/copying"),
 		},
 		Routes: func(r site.Routers) {
@@ -54,6 +55,7 @@ func Area(rules *wiring.Rules) site.Area {
 			r.Teacher.Get("/tasks/:task/mark", markScreen.Show(s))
 			r.Teacher.Post("/tasks/:task/mark", s.setMark)
 			s.inspectionRoutes(r)
+			s.defenceRoutes(r)
 			s.regradeRoutes(r)
 			s.writtenRoutes(r)
 		},
