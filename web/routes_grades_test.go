@@ -21,6 +21,10 @@ var gradesRoutes = routeTable{
 	"PUT /api/v1/tasks/:task/defence":       onlyTeacher,
 	"PUT /api/v1/tasks/:task/extension":     onlyTeacher,
 
+	"POST /api/v1/courses/:course/labs":                  onlyTeacher,
+	"GET /api/v1/courses/:course/labs/:lab?:lab=:own":    onlyTeacher,
+	"DELETE /api/v1/courses/:course/labs/:lab?:lab=:own": onlyTeacher,
+
 	"POST /api/v1/assignments/:assignment/regrades":                onlyTeacher,
 	"GET /api/v1/assignments/:assignment/regrades/:regrade":        onlyTeacher,
 	"POST /api/v1/assignments/:assignment/regrades/:regrade/apply": onlyTeacher,

@@ -48,6 +48,7 @@ func newRouteScene(app *webtest.App) *routeScene {
 	lab := catalogue.LabChoice{Reference: app.OwnLab(class, grader.ByCorrelates, 14)}.OwnLabID()
 	table := ownTable(app, teacher, class.Course.ID)
 	s.values = map[string]string{":token": "no-such-token", ":code": "uk", ":version": "1", "*": "korelat.css"}
+	s.values[":own"] = fmt.Sprint("own-", lab)
 	ids := map[string]int64{
 		":course": class.Course.ID, ":group": class.Group.ID, ":assignment": assignment.ID, ":task": task.Task.ID, ":submission": submission.ID,
 		":student": student.ID, ":colleague": colleague.ID, ":regrade": regrade, ":lab": lab, ":table": table, ":round": 1,

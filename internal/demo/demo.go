@@ -62,6 +62,7 @@ func isFilled(ctx context.Context, s *wiring.Rules) (bool, error) {
 	return false, s.Store.DeleteDemo(ctx, admins[0].ID)
 }
 
+// The pages translate this name and the students', by the messages nav.demo_teacher and nav.demo_student.
 const teacherName = "Simulated teacher"
 
 // A semester is the simulated course while it is being made.

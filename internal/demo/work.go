@@ -25,6 +25,8 @@ type labPlan struct {
 	turnout float64
 	// story says that the lab also has copying, overrides, questions and a regrade.
 	story bool
+	// defended says that the points wait for a defence, which nobody has had yet.
+	defended bool
 }
 
 var labPlans = []labPlan{
@@ -32,7 +34,7 @@ var labPlans = []labPlan{
 	{lab: "weighted-mean", opens: -40, due: -26, turnout: 0.9},
 	{lab: "double", opens: -31, due: -17, turnout: 0.8},
 	{lab: "levelling", opens: -16, due: 3, turnout: 0.9, story: true},
-	{lab: "triangulation", opens: -8, due: 10, turnout: 0.5},
+	{lab: "triangulation", opens: -8, due: 10, turnout: 0.5, defended: true},
 	{lab: "intersection", opens: -1, due: 20},
 }
 
@@ -43,6 +45,7 @@ func (d *semester) runLab(ctx context.Context, plan labPlan, seed uint64) error 
 	a := assignments.Default(d.course.ID, plan.lab)
 	a.OpensAt, a.Deadline = &opens, &due
 	a.LateRule, a.LatePenalty = store.LateDaily, 0.05
+	a.RequiresDefence = plan.defended
 	if plan.due < 0 {
 		a.SolutionRelease = store.ReleaseNow
 	}

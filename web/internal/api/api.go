@@ -31,6 +31,7 @@ const (
 	root                           = "/api/v1"
 	rosterLimit     site.BodyLimit = 2 << 20
 	proseLimit      site.BodyLimit = 2 << 20
+	labLimit        site.BodyLimit = 8 << 20
 	sheetLimit      site.BodyLimit = grader.MaxSheetBytes
 	maxDetailLength                = 300
 )
@@ -76,6 +77,9 @@ func (s *server) routes(r site.Routers) {
 	add(r.Teacher, post, "/courses", s.createCourse)
 	add(r.Teacher, get, "/courses/:course", s.getCourse)
 	add(r.Teacher, get, "/courses/:course/labs", s.listCourseLabs)
+	add(r.Teacher, post, "/courses/:course/labs", s.createOwnLab, labLimit)
+	add(r.Teacher, get, "/courses/:course/labs/:lab", s.exportOwnLab)
+	add(r.Teacher, http.MethodDelete, "/courses/:course/labs/:lab", s.removeOwnLab)
 	add(r.Teacher, get, "/courses/:course/groups", s.listGroups)
 	add(r.Teacher, get, "/courses/:course/students", s.listStudents)
 	add(r.Teacher, post, "/courses/:course/students", s.importStudents, rosterLimit)

@@ -65,6 +65,7 @@ func TestAPIRunsACourseAndKeepsToItsDocument(t *testing.T) {
 	teacher.call("POST /submissions/{submission}/overrides", `{"credit": 0.75, "comment": "Simulated"}`, string(best.ID)).Has(`"score":0.75`)
 	teacher.call("GET /courses/{course}/marks", "", id).Has(`"score":0.75`, `"attempts_used":2`)
 	runDesk(teacher, student, id, group, assignment, task)
+	runOwnLabs(teacher, id)
 
 	for operation, succeeded := range site.succeeded {
 		if !succeeded {

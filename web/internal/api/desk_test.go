@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/coursetest"
 )
 
@@ -61,4 +62,17 @@ func runDesk(teacher, student apiCaller, course, group, assignment string, task 
 	wantTotal(0, 0, 0)
 	teacher.call("DELETE /tasks/{task}/mark", "", task).Want(ok)
 	wantTotal(16, 20, 20)
+}
+
+// runOwnLabs carries another course's lab over, and then withdraws it.
+func runOwnLabs(teacher apiCaller, course string) {
+	const labs = "/courses/{course}/labs"
+	other := teacher.site.Class(0)
+	reference := teacher.site.OwnLab(other, grader.ByCorrelates, 14)
+	teacher.call("GET "+labs+"/{lab}", "", course, reference).Want(http.StatusNotFound)
+	exported := teacher.site.caller(other.Teacher).call("GET "+labs+"/{lab}", "", other.Course.ID, reference).Want(http.StatusOK).Body
+	created := teacher.call("POST "+labs, exported, course).Want(http.StatusCreated).Has("Simulated grid")
+	teacher.call("POST "+labs, `{"file": "title ="}`, course).Want(http.StatusUnprocessableEntity)
+	teacher.call("DELETE "+labs+"/{lab}", "", course, strings.Trim(string(readAPI(teacher.site.T, created).ID), `"`)).
+		Want(http.StatusOK).Lacks("Simulated grid")
 }
