@@ -13,7 +13,9 @@ import (
 
 func TestProgressNamesWhoIsStuckAndOnWhat(t *testing.T) {
 	t.Parallel()
-	d := newMarkingDesk(t, 7, func(a *store.Assignment) { a.MaxAttempts, a.Deadline = 3, new(time.Now().Add(time.Hour)) })
+	d := newMarkingDesk(t, 7, func(a *store.Assignment) {
+		a.MaxAttempts, a.Deadline, a.LateRule = 3, new(time.Now().Add(time.Hour)), store.LateOnce
+	})
 	ctx := t.Context()
 	for student, steps := range [][]string{
 		{"K", "K"},      // stuck

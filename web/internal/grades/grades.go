@@ -74,9 +74,9 @@ func cellText(cell *gradebook.Cell, language string) string {
 // sheetSize picks the type that keeps a group's grade sheet on one page.
 func sheetSize(book gradebook.Book) string {
 	switch lines, labs := len(book.Rows)+len(book.Assignments)/2, len(book.Assignments); {
-	case lines > 50 || labs > 14:
+	case lines > 50 || labs > 9:
 		return "tiny"
-	case lines > 34 || labs > 8:
+	case lines > 34 || labs > 4:
 		return "tight"
 	}
 	return "roomy"
