@@ -32,7 +32,8 @@ func writeForm(styles styleSet, name string, form Form) error {
 		return err
 	}
 	for i, width := range wrappedWidths(form.Rows) {
-		if err := stream.SetColWidth(i+1, i+1, float64(width)); err != nil {
+		// Every spare character makes the printed type smaller.
+		if err := stream.SetColWidth(i+1, i+1, float64(width-2)); err != nil {
 			return err
 		}
 	}
@@ -58,7 +59,12 @@ func fitPage(book *excelize.File, name, orientation string, pagesDown int) error
 	if err := book.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}); err != nil {
 		return err
 	}
-	const a4 = 9
+	const a4, margin = 9, 0.4 // Excel's number for the paper, and inches
+	if err := book.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{
+		Left: new(margin), Right: new(margin), Top: new(margin), Bottom: new(margin),
+	}); err != nil {
+		return err
+	}
 	return book.SetPageLayout(name, &excelize.PageLayoutOptions{
 		Size: new(a4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: &pagesDown,
 	})

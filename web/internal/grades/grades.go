@@ -7,6 +7,7 @@ import (
 	"html/template"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/korelat/korelat/internal/courses"
 	"github.com/korelat/korelat/internal/gradebook"
@@ -73,10 +74,15 @@ func cellText(cell *gradebook.Cell, language string) string {
 
 // sheetSize picks the type that keeps a group's grade sheet on one page.
 func sheetSize(book gradebook.Book) string {
-	switch lines, labs := len(book.Rows)+len(book.Assignments)/2, len(book.Assignments); {
-	case lines > 50 || labs > 9:
+	const fixedColumns, perLab = 52, 5 // in characters
+	longestName := 0
+	for _, row := range book.Rows {
+		longestName = max(longestName, utf8.RuneCountInString(row.Student.Name))
+	}
+	switch lines, width := len(book.Rows)+len(book.Assignments)/2, fixedColumns+longestName+perLab*len(book.Assignments); {
+	case lines > 46 || width > 116:
 		return "tiny"
-	case lines > 34 || labs > 4:
+	case lines > 34 || width > 94:
 		return "tight"
 	}
 	return "roomy"

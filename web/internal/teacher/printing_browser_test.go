@@ -45,6 +45,25 @@ func TestTaskSheetsPrintOnOnePageEach(t *testing.T) {
 	b.Audit("task-sheets")
 }
 
+func TestLongTaskSheetNamesItsStudentOnEveryPage(t *testing.T) {
+	t.Parallel()
+	reader, err := exec.LookPath("pdftotext")
+	if err != nil {
+		t.Skip("no pdftotext")
+	}
+	app := webtest.New(t)
+	class := app.Class(1)
+	b := app.Browser(class.Teacher)
+	b.Go(fmt.Sprintf("/assignments/%d/papers/print?variants=given", app.Assign(class, app.OwnLab(class, grader.ByCorrelates, 80)).ID))
+	pdf, read := b.Print("task-long"), exec.CommandContext(t.Context(), reader, "-", "-")
+	read.Stdin = bytes.NewReader(pdf)
+	text, err := read.Output()
+	app.Check(err)
+	if pages, named := webtest.PageCount(pdf), strings.Count(string(text), class.Students[0].Name); pages < 2 || named != pages {
+		t.Errorf("%d of %d pages have the name", named, pages)
+	}
+}
+
 func TestSlipsQRCodeOpensTheSlip(t *testing.T) {
 	t.Parallel()
 	app := webtest.New(t)
