@@ -124,3 +124,41 @@ func TestADefenceHasThreeQuestionsOnTheStudentsOwnNumbers(t *testing.T) {
 		}
 	})
 }
+
+func TestEveryStepAndConditionIsExplained(t *testing.T) {
+	for _, lab := range Labs() {
+		if lab.declared.File != nil {
+			continue // a lab file's words are its author's
+		}
+		w, err := lab.Worksheet(lab.Example())
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, lesson := range w.Lessons() {
+			if lesson.Why.UK == "" || lesson.Why.EN == "" {
+				t.Errorf("%s does not say why it has step %s", lab.ID, lesson.ID)
+			}
+			for _, c := range lesson.Conditions {
+				if c.How.UK == "" || c.How.EN == "" || c.Equation == "" {
+					t.Errorf("%s does not explain “%s”", lab.ID, c.Name.EN)
+				}
+			}
+		}
+	}
+}
+
+func TestAPolygonIsNamedByItsPoints(t *testing.T) {
+	for _, lab := range Labs() {
+		want := map[string]string{"levelling-two-loops": "Polygon 1–2–3–4; Polygon 2–3–4–2", "levelling": "Polygon A–D–E–B; Polygon A–D–F–C; Polygon B–E–F–C"}[lab.ID]
+		if want == "" {
+			continue
+		}
+		w, err := lab.Worksheet(lab.Example())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(ws.Mapped(w.Conditions(), func(name Text) string { return name.EN }), "; "); got != want {
+			t.Errorf("%s has %s, want %s", lab.ID, got, want)
+		}
+	}
+}

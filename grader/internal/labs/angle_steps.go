@@ -1,60 +1,12 @@
 package labs
 
 import (
-	"math"
 	"strings"
 
 	"github.com/korelat/korelat/grader/internal/formula"
 	"github.com/korelat/korelat/grader/internal/method"
 	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
-
-// A condition is one row of A, over the data, with its misclosure in arc-seconds, which may read the steps before W.
-type condition struct {
-	row        ws.Row
-	misclosure string
-}
-
-// sumCondition says that the numbered angles add up to the total: a figure, a horizon or a fixed angle.
-func sumCondition(total string, numbers ...int) condition {
-	c := condition{ws.Row{}, "tidy(" + sumOf("beta", numbers...) + " - " + total + ", 8)"}
-	for _, number := range numbers {
-		c.row[max(number, -number)-1] = ws.Literal(math.Copysign(1, float64(number)))
-	}
-	return c
-}
-
-func figureCondition(numbers ...int) condition { return sumCondition("180°", numbers...) }
-
-// A sineRatio is a product of sines over another, the angles numbered from 1: the sine rule through several triangles.
-type sineRatio struct{ above, below []int }
-
-// of writes the ratio, with a factor above and one below, which may be empty.
-func (r sineRatio) of(angles, factor, divisor string) string {
-	product := func(factor string, numbers []int) string {
-		sines := ws.Mapped(numbers, func(number int) string { return "sin(" + ws.Cell(angles, number-1) + ")" })
-		return strings.TrimPrefix(factor+" * "+strings.Join(sines, " * "), " * ")
-	}
-	return product(factor, r.above) + " / (" + product(divisor, r.below) + ")"
-}
-
-// cotangents are the derivatives of the ratio's logarithm, each after the prefix.
-func (r sineRatio) cotangents(prefix string) ws.Row {
-	row := ws.Row{}
-	for k := range r.above {
-		row[r.above[k]-1] = prefix + "cot(" + ws.Cell("beta", r.above[k]-1) + ")"
-		row[r.below[k]-1] = "-" + prefix + "cot(" + ws.Cell("beta", r.below[k]-1) + ")"
-	}
-	return row
-}
-
-// pole says that the ratio is 1.
-func (r sineRatio) pole() condition { return r.base("", "") }
-
-// base says that the ratio carries one known side to another.
-func (r sineRatio) base(from, to string) condition {
-	return condition{r.cotangents(""), "rho * (" + r.of("beta", from, to) + " - 1)"}
-}
 
 // An angleRun is the correlate method on angles of equal precision.
 type angleRun struct {
@@ -69,7 +21,8 @@ const plausibleAngleError = 5
 func (n angleNet) start(p *ws.Plan, kinds ws.Text, decimals int, conditions []condition, allowances ...float64) angleRun {
 	rows := ws.Mapped(conditions, func(c condition) ws.Row { return c.row })
 	run := angleRun{method.NewCorrelates(p, p.Sparse(len(n.angles), rows...), ws.Seconds), n}
-	run.AddConditions(kinds, ws.Decimals(decimals, 0.01), ws.Choice{})
+	words := ws.Mapped(conditions, func(c condition) ws.Condition { return c.words })
+	run.AddConditions(kinds, ws.Decimals(decimals, 0.01), ws.Choice{Conditions: words})
 	misclosures := ws.Step{Precision: ws.Decimals(1, 0.1)}
 	if allowances != nil {
 		misclosures.LeastTolerance = run.ByOwnConditions(allowances...)
@@ -94,6 +47,14 @@ func (r angleRun) addCoordinates() {
 	})
 	s := method.Coordinates(r.net.ids[r.net.fixedCount:], 0.02)
 	s.Hint = ws.Say("За зрівноваженими кутами, від вихідних пунктів.", "From the adjusted angles, starting at the fixed points.")
+	s.Why = ws.Say(
+		"Трикутники розв’язують по черзі, від вихідної сторони. Довжину s до нового пункту дає теорема синусів, а її "+
+			"дирекційний кут α — це дирекційний кут відомої сторони плюс кут трикутника, якщо новий пункт праворуч від неї, або "+
+			"мінус, якщо ліворуч. X спрямована на північ, Y — на схід; α відомої сторони — це Arctg(ΔY/ΔX) з урахуванням чверті, в "+
+			"Excel ATAN2(ΔX; ΔY).",
+		"The triangles are solved in turn, from a fixed side. The sine rule gives the length s to the new point, and its "+
+			"azimuth α is that of the known side plus the triangle's angle if the new point lies to its right, or less it if to its "+
+			"left. X is north and Y east; the known side's α is Arctg(ΔY/ΔX) in its proper quadrant, in Excel ATAN2(ΔX, ΔY).")
 	s.Formula, s.Also = routes[0], method.Distinct(routes)[1:]
 	r.Add(s)
 	_, legs := r.net.locate(r.Plan, "beta_adj", r.net.passages()[0])
@@ -110,8 +71,15 @@ type sideRoute struct {
 func (r angleRun) addSide(name string, ways ...sideRoute) {
 	routes := ws.Mapped(ways, func(way sideRoute) string { return way.ratio.of("beta_adj", way.base, "") })
 	r.Add(ws.Step{
-		ID:        "s_" + name,
-		Title:     ws.Say("Довжина сторони %s за зрівноваженими кутами", "Length of side %s from the adjusted angles", ws.Plain(name)),
+		ID:    "s_" + name,
+		Title: ws.Say("Довжина сторони %s за зрівноваженими кутами", "Length of side %s from the adjusted angles", ws.Plain(name)),
+		Why: ws.Say(
+			"Сторони трикутника відносяться як синуси протилежних кутів, тож довжину передають від вихідної сторони через "+
+				"трикутники. Зі зрівноваженими кутами будь-який шлях дає ту саму довжину. Excel бере синус від радіанів: "+
+				"SIN(RADIANS(градуси)).",
+			"A triangle's sides are as the sines of the opposite angles, so a length is carried from a fixed side through the "+
+				"triangles. With adjusted angles every path gives the same length. Excel takes the sine of radians: "+
+				"SIN(RADIANS(degrees))."),
 		Symbol:    "s_{" + name + "}",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.002),
@@ -123,6 +91,11 @@ func (r angleRun) addSide(name string, ways ...sideRoute) {
 	r.AddFunctions(ws.Step{
 		Hint: ws.Say("Похідні довжини сторони за кутами, у метрах на радіан; сторону можна виразити будь-яким шляхом.",
 			"The side's derivatives by the angles, in metres per radian. Any way of expressing the side will do."),
+		Why: ws.Say(
+			"Щоб оцінити точність сторони, треба знати, як вона змінюється з кожним кутом. У формулі сторони з попереднього кроку "+
+				"кут із чисельника дає похідну +s·ctg β, зі знаменника — −s·ctg β, а решта кутів — 0.",
+			"To assess the side, one must know how it changes with each angle. In its formula from the step before, an angle above "+
+				"the line gives the derivative +s·ctg β, one below it −s·ctg β, and the other angles 0."),
 		Unit:      ws.Unit{Name: ws.Say("м/рад", "m/rad"), Reads: ws.Metres.Reads},
 		Precision: ws.Significant(3),
 		Formula:   coefficients,
@@ -130,8 +103,13 @@ func (r angleRun) addSide(name string, ways ...sideRoute) {
 	})
 	r.AddFunctionCofactors(ws.Significant(5))
 	r.AddStandardError(ws.Step{
-		ID:        "M_s",
-		Title:     ws.Say("Похибка сторони %s", "Standard error of side %s", ws.Plain(name)),
+		ID:    "M_s",
+		Title: ws.Say("Похибка сторони %s", "Standard error of side %s", ws.Plain(name)),
+		Why: ws.Say(
+			"Похибку функції дає похибка виміру, помножена на корінь з оберненої ваги. Похідні взято на радіан, а m — у секундах, "+
+				"тому m ділять на ρ = 206265″, кількість секунд у радіані.",
+			"A function's error is that of a measurement times the root of its inverse weight. The derivatives are per radian and m "+
+				"is in seconds, so m is divided by ρ = 206265″, the number of seconds in a radian."),
 		Symbol:    "M_s",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),
@@ -144,8 +122,13 @@ func (n angleNet) addBases(p *ws.Plan, sides ...[2]int) {
 	text, labels := between(n.ids, sides, place.distanceTo)
 	p.LetAs("bases", formula.Name{Symbol: "b", Labels: labels}, text)
 	s := ws.Step{
-		ID:        "b",
-		Title:     ws.Say("Довжина вихідної сторони", "Length of the fixed side"),
+		ID:    "b",
+		Title: ws.Say("Довжина вихідної сторони", "Length of the fixed side"),
+		Why: ws.Say(
+			"Самі кути задають лише форму мережі, а розмір їй дає вихідна сторона. Її довжину обчислюють за координатами і вважають "+
+				"безпомилковою: поправки вона не дістає.",
+			"Angles alone give a network only its shape, and a fixed side gives it its size. That side's length comes from the "+
+				"coordinates and is taken as faultless: it gets no correction."),
 		Symbol:    "b",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),

@@ -49,8 +49,8 @@ func centralFigure() *ws.Lab {
 				conditions = append(conditions, figureCondition(2*k+1, 2*k+2, 11+k))
 			}
 			conditions = append(conditions,
-				sumCondition("360°", 11, 12, 13, 14, 15),
-				sineRatio{[]int{1, 3, 5, 7, 9}, []int{2, 4, 6, 8, 10}}.pole())
+				horizonCondition(11, 12, 13, 14, 15),
+				sineRatio{[]int{1, 3, 5, 7, 9}, []int{2, 4, 6, 8, 10}}.pole(ws.Say("у пункті 1", "point 1")))
 			run := net.start(p, ws.Say("Умови фігур, горизонту і полюсна.", "Figure, horizon and pole conditions."), 3, conditions)
 			run.AddNormal(ws.Significant(5))
 			run.AddCorrelates(ws.Significant(4))

@@ -47,8 +47,13 @@ func addWeightedTest(p doubles) {
 		Formula:   "c / k",
 	}, p.rows))
 	p.Add(ws.Step{
-		ID:        "d_sqrt_p",
-		Title:     ws.Say("Різниці, зведені до одиничної ваги", "Differences reduced to unit weight"),
+		ID:    "d_sqrt_p",
+		Title: ws.Say("Різниці, зведені до одиничної ваги", "Differences reduced to unit weight"),
+		Why: ws.Say(
+			"Різниці довгих і коротких ходів не можна порівнювати прямо. Помножена на корінь зі своєї ваги, кожна стає такою, ніби "+
+				"має вагу 1.",
+			"The differences of long and short lines cannot be compared as they are. Times the root of its weight, each becomes as "+
+				"if of weight 1."),
 		Symbol:    `d·\sqrt{p_d}`,
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(1, 0.1),
@@ -57,8 +62,13 @@ func addWeightedTest(p doubles) {
 		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "d * p_d"), ws.Mistaken(ws.WeightsInverted, "d / sqrt(p_d)")},
 	})
 	p.Add(ws.Step{
-		ID:        "sums",
-		Title:     ws.Say("Сума зведених різниць і сума їхніх модулів", "Sum of the reduced differences, and of their absolute values"),
+		ID:    "sums",
+		Title: ws.Say("Сума зведених різниць і сума їхніх модулів", "Sum of the reduced differences, and of their absolute values"),
+		Why: ws.Say(
+			"Квадратні дужки, за Гауссом, означають суму за всіма парами. У першій сумі знаки зберігають, у другій відкидають; їх "+
+				"порівняння виявить систематичну похибку.",
+			"Square brackets are Gauss's sign for a sum over all the pairs. The first keeps the signs and the second drops them; "+
+				"comparing the two reveals a systematic error."),
 		Symbol:    `[d·\sqrt{p_d}], [|d·\sqrt{p_d}|]`,
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(1, 0.1),
@@ -73,9 +83,14 @@ func addWeightedTest(p doubles) {
 func addWeightedPairErrors(p doubles) {
 	p.Let("used", "d", "if(systematic, d_corr, d)")
 	p.Add(ws.Step{
-		ID:        "pdd",
-		Title:     ws.Say("Зважена сума квадратів різниць", "Weighted sum of the squared differences"),
-		Hint:      ws.Say("Якщо δ вилучено — за різницями d′.", "Of the differences d′, if δ was removed."),
+		ID:    "pdd",
+		Title: ws.Say("Зважена сума квадратів різниць", "Weighted sum of the squared differences"),
+		Hint:  ws.Say("Якщо δ вилучено — за різницями d′.", "Of the differences d′, if δ was removed."),
+		Why: ws.Say(
+			"Вага зводить квадрат кожної різниці до одиничної ваги, і тоді їх можна додавати. З цієї суми виходить похибка одиниці "+
+				"ваги.",
+			"Its weight reduces each squared difference to unit weight, and then they can be added. This sum leads to the error of "+
+				"unit weight."),
 		Symbol:    "[p_d·d^2]",
 		Unit:      ws.Millimetres.Squared(),
 		Precision: ws.Significant(5),
@@ -91,8 +106,13 @@ func addWeightedPairErrors(p doubles) {
 		Caption:   "mu = sqrt(sum(p_d * d_corr^2) / (n - 1)) | mu = sqrt(pdd / n)",
 	}, "pdd")
 	p.Add(ws.Step{
-		ID:        "m_i",
-		Title:     ws.Say("Похибки окремих вимірів", "Standard errors of the measurements"),
+		ID:    "m_i",
+		Title: ws.Say("Похибки окремих вимірів", "Standard errors of the measurements"),
+		Why: ws.Say(
+			"Різниця складається з двох незалежних вимірів, тому вага одного виміру вдвічі більша за її вагу. А похибка — це μ, "+
+				"поділена на корінь із ваги.",
+			"A difference is made of two independent measurements, so one of them has twice its weight. An error is μ over the root "+
+				"of the weight."),
 		Symbol:    "m_i",
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(1, 0.1),
@@ -101,8 +121,13 @@ func addWeightedPairErrors(p doubles) {
 		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "mu / (2 * p_d)"), ws.Mistaken(ws.WrongDivisor, "mu / sqrt(p_d)")},
 	})
 	p.Add(ws.Step{
-		ID:        "m_mean",
-		Title:     ws.Say("Похибки середніх із пар", "Standard errors of the pairs' means"),
+		ID:    "m_mean",
+		Title: ws.Say("Похибки середніх із пар", "Standard errors of the pairs' means"),
+		Why: ws.Say(
+			"Середнє з пари має вдвічі більшу вагу, ніж один вимір, тобто вчетверо більшу, ніж різниця. Це похибка остаточного "+
+				"перевищення ходу.",
+			"A pair's mean has twice the weight of one measurement, and so four times that of the difference. This is the error of "+
+				"the line's final value."),
 		Symbol:    "m_{h̄}",
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(1, 0.1),

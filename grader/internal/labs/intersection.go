@@ -86,8 +86,15 @@ func addIntersectionSolution(run *method.Parameters) {
 	run.Let("worst", "μ_0", "max(m)")
 	run.AddWeights(ws.Step{ID: "p", Precision: ws.Decimals(2, 0), Formula: "worst^2 / m^2"})
 	run.AddApproximate(ws.Step{
-		ID:        "XY0",
-		Title:     ws.Say("Наближені координати K", "Approximate coordinates of K"),
+		ID:    "XY0",
+		Title: ws.Say("Наближені координати K", "Approximate coordinates of K"),
+		Why: ws.Say(
+			"Відстань залежить від координат нелінійно, тому спершу K знаходять за двома відстанями. Обчисліть довжину b і "+
+				"дирекційний кут α₁₂ сторони 1–2, а тоді кут γ при пункті 1: cos γ = (S₁² + b² − S₂²)/(2·S₁·b). Тепер X⁰ = X₁ + "+
+				"S₁·cos(α₁₂ ± γ), Y⁰ = Y₁ + S₁·sin(α₁₂ ± γ); з двох знаків беруть той, за якого сходиться й відстань S₃.",
+			"A distance is not linear in the coordinates, so K is first found from two distances. Work out the length b and azimuth "+
+				"α₁₂ of side 1–2, then the angle γ at point 1: cos γ = (S₁² + b² − S₂²)/(2·S₁·b). Now X⁰ = X₁ + S₁·cos(α₁₂ ± γ) and Y⁰ "+
+				"= Y₁ + S₁·sin(α₁₂ ± γ); of the two signs take the one with which S₃ fits too."),
 		Symbol:    "X^0, Y^0",
 		Precision: ws.Decimals(3, approximateTolerance),
 		Formula:   "start",
@@ -97,7 +104,16 @@ func addIntersectionSolution(run *method.Parameters) {
 	run.Let("Yi", "Y_i", "Y")
 	run.Let("S0", "S^0_i", "sqrt((XY0[1] - Xi)^2 + (XY0[2] - Yi)^2)")
 	run.AddEquations(
-		ws.Step{Precision: ws.Decimals(4, 0.0005), Formula: "columns((XY0[1] - Xi) / S0, (XY0[2] - Yi) / S0)"},
+		ws.Step{
+			Why: ws.Say(
+				"Кожна відстань дає одне рівняння поправок, V = A·δ + L. Його коефіцієнти — похідні відстані за координатами K, тобто "+
+					"косинус і синус напрямку від вихідного пункту на K. S⁰ — відстань, обчислена за наближеними координатами.",
+				"Each distance gives one observation equation, V = A·δ + L. Its coefficients are the distance's derivatives by K's "+
+					"coordinates: the cosine and sine of the direction from the fixed point to K. S⁰ is the distance computed from the "+
+					"approximate coordinates."),
+			Precision: ws.Decimals(4, 0.0005),
+			Formula:   "columns((XY0[1] - Xi) / S0, (XY0[2] - Yi) / S0)",
+		},
 		ws.Step{Unit: ws.Metres, Precision: ws.Decimals(4, 0.0002), Formula: "S0 - measured", Caption: "L; S0"})
 	run.AddNormalEquations(ws.Significant(5), ws.Significant(4), ws.Significant(4), 1)
 	run.AddShifts(ws.Step{
@@ -125,6 +141,7 @@ func addAssessedSide(run *method.Parameters) {
 	run.Add(ws.Step{
 		ID:        "alpha",
 		Title:     ws.Say("Дирекційний кут сторони K–4", "Azimuth of side K–4"),
+		Why:       whyAzimuth,
 		Symbol:    "α",
 		Unit:      ws.Degrees,
 		Precision: ws.Decimals(1, 0.1),
@@ -134,8 +151,13 @@ func addAssessedSide(run *method.Parameters) {
 		Tolerance: "-floor(-100 * max(0.1, 0.001 * rho / measured[4])) / 100",
 	})
 	run.Add(ws.Step{
-		ID:        "S",
-		Title:     ws.Say("Довжина сторони K–4", "Length of side K–4"),
+		ID:    "S",
+		Title: ws.Say("Довжина сторони K–4", "Length of side K–4"),
+		Why: ws.Say(
+			"Довжину обчислюють за зрівноваженими координатами. Цю сторону й вимірювали, тож є контроль: має вийти виміряна "+
+				"відстань плюс її поправка.",
+			"The length comes from the adjusted coordinates. This side was also measured, which gives a check: it must be the "+
+				"measured distance plus its correction."),
 		Symbol:    "S",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),
@@ -147,21 +169,36 @@ func addAssessedSide(run *method.Parameters) {
 		Title: ws.Say("Похідні α і S за координатами K", "Derivatives of α and S by K's coordinates"),
 		Hint: ws.Say("Похідні α — у секундах на метр. Допуск рахують для кожного рядка окремо.",
 			"α's derivatives are in seconds per metre. The tolerance goes row by row."),
+		Why: ws.Say(
+			"Похідні показують, як зміняться α і S, якщо K зсунеться на метр уздовж X чи Y. Зсув поперек сторони повертає її на 1/S "+
+				"радіана, а множник ρ = 206265″ переводить радіани в секунди.",
+			"The derivatives say how α and S change if K moves a metre along X or Y. A move across the side turns it by 1/S of a "+
+				"radian, and the factor ρ = 206265″ turns radians into seconds."),
 		Symbol:    "ψ",
 		Precision: ws.Decimals(4, 0).RowsWithin(0.2),
 		Rows:      ws.List("α, S"), Cols: run.Unknowns,
 		Formula: "[rho / S * [sin(alpha), -cos(alpha)], [-cos(alpha), -sin(alpha)]]",
 	})
 	run.Add(ws.Step{
-		ID:        "Q_alpha",
-		Title:     ws.Say("Обернена вага дирекційного кута", "Inverse weight of the azimuth"),
+		ID:    "Q_alpha",
+		Title: ws.Say("Обернена вага дирекційного кута", "Inverse weight of the azimuth"),
+		Why: ws.Say(
+			"Це закон перенесення похибок для залежних аргументів: Q описує точність обох координат K і зв’язок між ними. Рядок "+
+				"похідних α множать на Q, а результат — знову на той самий рядок.",
+			"This is the law of propagation for dependent arguments: Q holds the accuracy of both of K's coordinates and the tie "+
+				"between them. Multiply α's row of derivatives by Q, and the result by that row again."),
 		Symbol:    "Q_α",
 		Precision: ws.Significant(4),
 		Formula:   "psi[1] @ Q @ transpose(psi[1])",
 	})
 	run.Add(ws.Step{
-		ID:        "Q_S",
-		Title:     ws.Say("Обернена вага довжини", "Inverse weight of the length"),
+		ID:    "Q_S",
+		Title: ws.Say("Обернена вага довжини", "Inverse weight of the length"),
+		Why: ws.Say(
+			"Той самий закон, з рядком похідних S. Має вийти менше за обернену вагу виміряної відстані, бо решта вимірів її "+
+				"уточнила.",
+			"The same law, with the row of derivatives of S. It must come out below the measured distance's inverse weight, as the "+
+				"other measurements have refined it."),
 		Symbol:    "Q_S",
 		Precision: ws.Significant(4),
 		Formula:   "psi[2] @ Q @ transpose(psi[2])",
@@ -173,6 +210,11 @@ func addSideErrors(run *method.Parameters) {
 	run.Let("mu0", "μ_0", "sqrt(mean(p * m^2))")
 	add := func(s ws.Step, cofactor string) {
 		s.Hint = method.AssessmentHint(ws.Say("μ₀ з формули ваг", "μ₀ of the weights"))
+		s.Why = ws.Say(
+			"Похибку одиниці ваги множать на корінь з оберненої ваги. Два надлишкові виміри оцінюють її надто ненадійно, тому "+
+				"беруть μ₀, закладену у ваги: μ₀ = m·√p для будь-якої відстані.",
+			"The error of unit weight is multiplied by the root of the inverse weight. Two redundant measurements estimate it too "+
+				"poorly, so the μ₀ that went into the weights is used: μ₀ = m·√p for any distance.")
 		for i := range run.Count() {
 			s.Also = append(s.Also, fmt.Sprintf("m[%d] * sqrt(p[%[1]d]) * sqrt(%s)", i+1, cofactor))
 		}
@@ -198,16 +240,26 @@ func addSideErrors(run *method.Parameters) {
 // addIntersectionExtras adds the optional steps: the matrices that turn L into δ and V, and the error ellipse.
 func addIntersectionExtras(run *method.Parameters) {
 	run.Add(ws.Step{
-		ID:        "B",
-		Title:     ws.Say("Матриця переходу від L до δ", "The matrix that turns L into δ"),
+		ID:    "B",
+		Title: ws.Say("Матриця переходу від L до δ", "The matrix that turns L into δ"),
+		Why: ws.Say(
+			"Ця матриця збирає весь розв’язок в одне множення, δ = B·L. Її стовпець показує, як похибка однієї відстані зсуває "+
+				"точку.",
+			"This matrix puts the whole solution into one product, δ = B·L. A column shows how an error in one distance moves the "+
+				"point."),
 		Symbol:    "B",
 		Precision: ws.Significant(4),
 		Rows:      run.Unknowns, Cols: run.Measurements, Optional: true,
 		Formula: "-(Q @ transpose(A) @ P)",
 	})
 	run.Add(ws.Step{
-		ID:        "D",
-		Title:     ws.Say("Матриця переходу від L до V", "The matrix that turns L into V"),
+		ID:    "D",
+		Title: ws.Say("Матриця переходу від L до V", "The matrix that turns L into V"),
+		Why: ws.Say(
+			"Вона дає поправки просто з вільних членів, V = D·L. Діагональ показує, яку частку похибки кожного виміру виявляє "+
+				"зрівноважування, і її сума дорівнює r.",
+			"It gives the corrections straight from the free terms, V = D·L. Its diagonal is the share of each measurement's error "+
+				"that the adjustment reveals, and sums to r."),
 		Symbol:    "D",
 		Precision: ws.Significant(4),
 		Rows:      run.Measurements, Cols: run.Measurements, Optional: true,
@@ -215,8 +267,13 @@ func addIntersectionExtras(run *method.Parameters) {
 	})
 	run.Let("spread", "R", "sqrt((Q[1, 1] - Q[2, 2])^2 + 4 * Q[1, 2]^2)")
 	run.Add(ws.Step{
-		ID:        "ellipse",
-		Title:     ws.Say("Півосі еліпса похибок", "Semi-axes of the error ellipse"),
+		ID:    "ellipse",
+		Title: ws.Say("Півосі еліпса похибок", "Semi-axes of the error ellipse"),
+		Why: ws.Say(
+			"Точність пункту в різних напрямках різна. Півосі еліпса — найбільша й найменша з його похибок; на відміну від похибок "+
+				"X і Y, вони не залежать від напрямку осей.",
+			"A point's accuracy differs from one direction to another. The semi-axes are the largest and the smallest of its "+
+				"errors, and unlike those of X and Y do not depend on how the axes lie."),
 		Symbol:    "a, b",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(4, 0.0002),
@@ -225,8 +282,13 @@ func addIntersectionExtras(run *method.Parameters) {
 		Caption: "ellipse; spread",
 	})
 	run.Add(ws.Step{
-		ID:        "ellipse_azimuth",
-		Title:     ws.Say("Дирекційний кут великої півосі", "Azimuth of the major axis"),
+		ID:    "ellipse_azimuth",
+		Title: ws.Say("Дирекційний кут великої півосі", "Azimuth of the major axis"),
+		Why: ws.Say(
+			"У цьому напрямку пункт визначено найгірше. Подвоєний кут знаходять з урахуванням чверті, як дирекційний, і ділять "+
+				"навпіл, тож θ лежить між 0° і 180°.",
+			"This is the direction in which the point is worst fixed. Find the doubled angle in its proper quadrant, as for an "+
+				"azimuth, and halve it, so that θ lies between 0° and 180°."),
 		Symbol:    "θ",
 		Unit:      ws.DegreesAndMinutes,
 		Precision: ws.Decimals(1, 0.5).In(3600),

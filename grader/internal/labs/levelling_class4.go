@@ -54,9 +54,14 @@ func addClass4Solution(run *method.Levelling) {
 	// The two ways differ only for a row with coefficients other than ±1, where the first is the law of errors.
 	run.Let("perimeter", "L", "A^2 @ S")
 	run.Add(ws.Step{
-		ID:        "W_allowed",
-		Title:     ws.Say("Допустимі нев’язки", "Allowed misclosures"),
-		Hint:      ws.Say("L — довжина полігона в кілометрах.", "L is the polygon's length in kilometres."),
+		ID:    "W_allowed",
+		Title: ws.Say("Допустимі нев’язки", "Allowed misclosures"),
+		Hint:  ws.Say("L — довжина полігона в кілометрах.", "L is the polygon's length in kilometres."),
+		Why: ws.Say(
+			"Випадкові похибки нівелювання накопичуються як корінь із довжини, і для IV класу дозволено 20 мм на √км. Довжина "+
+				"полігона — сума довжин його ходів. Якщо нев’язка більша за допустиму, полігон не зрівноважують, а перемірюють.",
+			"Random errors in levelling build up as the root of the length, and the fourth class allows 20 mm per √km. A polygon's "+
+				"length is the sum of its lines'. One whose misclosure is over the limit is not adjusted but measured again."),
 		Symbol:    "W_{max}",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),
@@ -80,9 +85,15 @@ func addClass4Accuracy(run *method.Levelling) {
 		return fmt.Sprintf("%s @ Qh @ transpose(%[1]s)", run.Matrix("F", route.Paths))
 	})
 	run.Add(ws.Step{
-		ID:        "QH",
-		Title:     ws.Say("Обернені ваги зрівноважених відміток", "Cofactors of the adjusted heights"),
-		Hint:      ws.Say("Рядок F виражає відмітку репера через перевищення.", "A row of F gives a benchmark's height in terms of the lines."),
+		ID:    "QH",
+		Title: ws.Say("Обернені ваги зрівноважених відміток", "Cofactors of the adjusted heights"),
+		Hint:  ws.Say("Рядок F виражає відмітку репера через перевищення.", "A row of F gives a benchmark's height in terms of the lines."),
+		Why: ws.Say(
+			"Відмітка — це вихідна відмітка плюс перевищення на шляху до репера, тож її точність випливає з їхньої. У рядку F хід "+
+				"цього шляху має +1, якщо йти за його стрілкою, −1, якщо проти, а решта ходів — 0. Шлях можна вибрати будь-який.",
+			"A height is a fixed one plus the differences on a path to the benchmark, so its accuracy follows from theirs. In its "+
+				"row of F a line of that path has +1 if it is followed along its arrow and −1 if against, and the other lines 0. Any "+
+				"path will do."),
 		Symbol:    "Q_H",
 		Precision: ws.Significant(3),
 		Rows:      points, Cols: points, Symmetric: true,

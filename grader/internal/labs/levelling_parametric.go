@@ -67,8 +67,13 @@ func planParametricLevelling(p *ws.Plan) {
 	findStart(p)
 	run := method.NewParameters(p, ws.Numbered("%d", len(net.Lines)), net.Names(false))
 	p.Add(ws.Step{
-		ID:        "m",
-		Title:     ws.Say("Похибки виміряних перевищень", "Standard errors of the measured lines"),
+		ID:    "m",
+		Title: ws.Say("Похибки виміряних перевищень", "Standard errors of the measured lines"),
+		Why: ws.Say(
+			"Похибки окремих станцій незалежні, тому додаються їхні квадрати, і похибка ходу росте як корінь із довжини. На 1 км "+
+				"вона становить 0,01 м; S беруть у кілометрах.",
+			"The errors at the stations are independent, so their squares add, and a line's error grows as the root of its length. "+
+				"Over 1 km it is 0.01 m; S is in kilometres."),
 		Symbol:    "m",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),
@@ -77,8 +82,13 @@ func planParametricLevelling(p *ws.Plan) {
 		Mistakes: []ws.Mistake{ws.Mistaken(ws.NoSqrt, "0.01 * S")},
 	})
 	p.Add(ws.Step{
-		ID:        "p",
-		Title:     ws.Say("Ваги вимірів", "Weights"),
+		ID:    "p",
+		Title: ws.Say("Ваги вимірів", "Weights"),
+		Why: ws.Say(
+			"Точнішому виміру довіряють більше: вага обернено пропорційна квадрату похибки. Тут у чисельнику стоїть 1, тобто "+
+				"апріорна похибка одиниці ваги μ₀ = 1; m беруть у метрах.",
+			"A more precise measurement is trusted more: its weight goes inversely as the square of its error. Here the numerator "+
+				"is 1, so the a priori error of unit weight is μ₀ = 1; m is in metres."),
 		Symbol:    "p",
 		Precision: ws.Significant(3),
 		Rows:      run.Measurements, ByObservation: true,
@@ -87,8 +97,15 @@ func planParametricLevelling(p *ws.Plan) {
 	})
 	run.WeighBy("p")
 	run.AddApproximate(ws.Step{
-		ID:        "H0",
-		Title:     ws.Say("Наближені відмітки", "Approximate heights"),
+		ID:    "H0",
+		Title: ws.Say("Наближені відмітки", "Approximate heights"),
+		Why: ws.Say(
+			"Шукають не самі відмітки, а малі поправки до наближених. Наближену відмітку передають від вихідного репера будь-яким "+
+				"ходом: виміряне перевищення додають, коли йдуть за стрілкою, і віднімають, коли проти. Результат можна округлити, хоч "+
+				"до дециметра: на зрівноважені відмітки це не вплине.",
+			"What is sought is not the heights but small corrections to approximate ones. Carry each from a fixed benchmark by any "+
+				"line, adding the measured difference when going along its arrow and subtracting it when going against. The result may "+
+				"be rounded, even to a decimetre: the adjusted heights will be the same."),
 		Symbol:    "H^0",
 		Precision: ws.Decimals(1, 0.001),
 		Formula:   "start",

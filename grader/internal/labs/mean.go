@@ -28,23 +28,37 @@ func planMean(p *ws.Plan, form seriesForm) {
 	s := readSeries(p, form)
 	s.addExcesses()
 	p.Add(ws.Step{
-		ID:        "sum_eps",
-		Title:     ws.Say("Сума відхилень", "Sum of the excesses"),
+		ID:    "sum_eps",
+		Title: ws.Say("Сума відхилень", "Sum of the excesses"),
+		Why: ws.Say(
+			"Квадратні дужки, за Гауссом, означають суму за всіма вимірами. Поділена на n, вона покаже, на скільки середнє більше "+
+				"за найменший результат.",
+			"Square brackets are Gauss's sign for a sum over all the measurements. Divided by n, it will say how far the mean lies "+
+				"above the smallest."),
 		Symbol:    "[ε]",
 		Unit:      s.deviation,
 		Precision: ws.Decimals(0, 0.1),
 		Formula:   "sum(eps)",
 	})
 	p.Add(ws.Step{
-		ID:        "sum_eps2",
-		Title:     ws.Say("Сума квадратів відхилень", "Sum of the squared excesses"),
+		ID:    "sum_eps2",
+		Title: ws.Say("Сума квадратів відхилень", "Sum of the squared excesses"),
+		Why: ws.Say(
+			"Кожне ε підносять до квадрата, а тоді додають. Ця сума потрібна для контролю: з неї [vv] виходить іншим шляхом, без "+
+				"округленого середнього.",
+			"Square each ε, and then add. This sum is for a check: it gives [vv] by another way, without the rounded mean."),
 		Symbol:    "[ε^2]",
 		Unit:      s.deviation.Squared(),
 		Precision: ws.Decimals(0, 0.1),
 		Formula:   "sum(eps^2)",
 	})
 	s.addMean(ws.Step{
-		Title:    ws.Say("Проста арифметична середина", "Arithmetic mean"),
+		Title: ws.Say("Проста арифметична середина", "Arithmetic mean"),
+		Why: ws.Say(
+			"Рівноточні виміри заслуговують на однакову довіру, тому найнадійніше значення — їхнє середнє. У ньому лишають на одну "+
+				"цифру більше, ніж у вимірах, щоб не спотворити відхилень.",
+			"Measurements of equal precision deserve equal trust, so the best value is their mean. Keep one digit more in it than "+
+				"they have, so as not to distort the deviations."),
 		Mistakes: []ws.Mistake{{Diagnosis: ws.WrongDivisor, For: "n", Formula: "n - 1"}},
 	}, "sum_eps / n")
 	auditDeviations(p, "v", s.deviation)
@@ -52,8 +66,13 @@ func planMean(p *ws.Plan, form seriesForm) {
 
 	const byExcesses = "sum_eps2 - sum_eps^2 / n"
 	p.Add(ws.Step{
-		ID:        "vv",
-		Title:     ws.Say("Сума квадратів відхилень від середнього", "Sum of the squared deviations"),
+		ID:    "vv",
+		Title: ws.Say("Сума квадратів відхилень від середнього", "Sum of the squared deviations"),
+		Why: ws.Say(
+			"Ця сума вимірює розкид результатів; від середнього вона менша, ніж від будь-якого іншого числа. Обидві формули мають "+
+				"дати те саме, і це контроль.",
+			"This sum measures the scatter, and is smaller about the mean than about any other number. Both formulas must give the "+
+				"same, which is a check."),
 		Symbol:    "[vv]",
 		Unit:      s.deviation.Squared(),
 		Precision: ws.Significant(4),

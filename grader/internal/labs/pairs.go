@@ -57,8 +57,13 @@ func startPairs(p *ws.Plan, extra ...ws.Shown) doubles {
 		ws.Values(ws.Millimetres.Heading("h′"), "h2_mm"),
 	}, extra...)...)
 	p.Add(ws.Step{
-		ID:        "h_mean",
-		Title:     ws.Say("Середні перевищення", "Means of the pairs"),
+		ID:    "h_mean",
+		Title: ws.Say("Середні перевищення", "Means of the pairs"),
+		Why: ws.Say(
+			"Обидва виміри пари однаково точні, тому остаточне перевищення — їхнє середнє. Далі оцінюють саме його точність і "+
+				"точність одного виміру.",
+			"Both measurements of a pair are equally precise, so the final difference is their mean. The later steps assess its "+
+				"accuracy, and that of one measurement."),
 		Symbol:    "h̄",
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(1, 0.1),
@@ -66,8 +71,13 @@ func startPairs(p *ws.Plan, extra ...ws.Shown) doubles {
 		Formula:   "(h + h2) / 2",
 	})
 	p.Add(ws.Step{
-		ID:        "d",
-		Title:     ws.Say("Різниці в парах", "Differences of the pairs"),
+		ID:    "d",
+		Title: ws.Say("Різниці в парах", "Differences of the pairs"),
+		Why: ws.Say(
+			"Без похибок обидва виміри збіглися б, тож кожна різниця — істинна похибка самої себе. Тому точність можна оцінити, не "+
+				"знаючи істинних перевищень. Завжди віднімають другий вимір від першого.",
+			"With no errors the two would agree, so each difference is its own true error. Accuracy can so be assessed without "+
+				"knowing the true values. Always take the second measurement from the first."),
 		Symbol:    "d",
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(0, 0.1),
@@ -94,9 +104,14 @@ func (p doubles) addSystematic(sum, absoluteSum, estimate string, mistakes ...ws
 	share := p.Parse("abs(" + sum + ") / " + absoluteSum)
 	p.Avoid(func(s *ws.Solution) bool { return math.Abs(s.Of(share).Cells[0]-0.25) < 0.06 })
 	p.Add(ws.Step{
-		ID:        "systematic",
-		Title:     ws.Say("Чи є значуща систематична похибка?", "Is there a significant systematic error?"),
-		Hint:      ws.Say("«Так», якщо нерівність виконується.", "Yes if the inequality holds."),
+		ID:    "systematic",
+		Title: ws.Say("Чи є значуща систематична похибка?", "Is there a significant systematic error?"),
+		Hint:  ws.Say("«Так», якщо нерівність виконується.", "Yes if the inequality holds."),
+		Why: ws.Say(
+			"Випадкові різниці мають різні знаки й у сумі майже гасяться. Якщо сума зі знаками перевищує за модулем чверть суми "+
+				"модулів, один знак переважає надто сильно, і це вважають систематичною похибкою.",
+			"Random differences have both signs, and nearly cancel in a sum. If the signed sum is in size more than a quarter of "+
+				"the sum of absolute values, one sign prevails too much, and that is put down to a systematic error."),
 		Unit:      ws.YesOrNo,
 		Precision: ws.Decimals(0, 0),
 		Formula:   "abs(" + sum + ") > 0.25 * " + absoluteSum,
@@ -104,9 +119,14 @@ func (p doubles) addSystematic(sum, absoluteSum, estimate string, mistakes ...ws
 	onlyIf := ws.Say("Заповнюйте, лише якщо систематична похибка значуща.", "Fill this in only if the systematic error is significant.")
 	// Without a systematic error the step may be blank, zero, or worked out all the same and left unused.
 	p.Add(ws.Step{
-		ID:        "delta",
-		Title:     ws.Say("Систематична похибка", "The systematic error"),
-		Hint:      onlyIf,
+		ID:    "delta",
+		Title: ws.Say("Систематична похибка", "The systematic error"),
+		Hint:  onlyIf,
+		Why: ws.Say(
+			"Систематична похибка — спільна частина всіх різниць. Її оцінюють їхнім середнім (ваговим, якщо є ваги), у якому "+
+				"випадкові частини гасяться.",
+			"The systematic error is the part that all the differences share. It is estimated by their mean (weighted, if there are "+
+				"weights), in which the random parts cancel."),
 		Symbol:    "δ",
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(1, 0.1),
@@ -117,9 +137,14 @@ func (p doubles) addSystematic(sum, absoluteSum, estimate string, mistakes ...ws
 		Mistakes:  mistakes,
 	})
 	p.Add(ws.Step{
-		ID:        "d_corr",
-		Title:     ws.Say("Різниці без систематичної похибки", "Differences less the systematic error"),
-		Hint:      onlyIf,
+		ID:    "d_corr",
+		Title: ws.Say("Різниці без систематичної похибки", "Differences less the systematic error"),
+		Hint:  onlyIf,
+		Why: ws.Say(
+			"Після вилучення δ у різницях лишається сама випадкова частина, за якою й оцінюють точність. Контроль: їхня сума (з "+
+				"вагами, якщо вони є) близька до нуля.",
+			"With δ taken off, the differences keep only their random part, by which accuracy is assessed. As a check, their sum "+
+				"(weighted, if there are weights) is near zero."),
 		Symbol:    "d′",
 		Unit:      ws.Millimetres,
 		Precision: ws.Decimals(1, 0.1),
@@ -135,6 +160,13 @@ func (p doubles) addBesselOrGauss(s ws.Step, sums ...string) {
 	p.Let("freedom", "", "if(systematic, n - 1, n)")
 	routes := ws.Mapped(sums, func(sum string) string { return "sqrt(" + sum + " / freedom)" })
 	s.Hint = ws.Say("Після вилучення δ — за формулою Бесселя, інакше — Гаусса.", "Bessel's formula once δ is removed, and Gauss's otherwise.")
+	s.Why = ws.Say(
+		"Якщо систематичної похибки немає, різниці є істинними похибками, і суму квадратів ділять на n, кількість пар: це "+
+			"формула Гаусса. Якщо δ вилучено, одну пару витрачено на його оцінку, тому беруть d′ і ділять на n − 1: це формула "+
+			"Бесселя.",
+		"With no systematic error the differences are true errors, and their sum of squares is divided by n, the number of "+
+			"pairs: that is Gauss's formula. If δ was removed, one pair has gone on estimating it, so take d′ and divide by n − 1: "+
+			"that is Bessel's.")
 	s.Unit, s.Formula, s.Also = ws.Millimetres, routes[0], routes[1:]
 	s.Mistakes = []ws.Mistake{
 		{Diagnosis: ws.WrongDivisor, For: "freedom", Formula: "if(systematic, n, n - 1)"},

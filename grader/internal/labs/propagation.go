@@ -69,6 +69,13 @@ func addSumProblems(p *ws.Plan) {
 		Title: ws.Say("Задача 1. Третій кут трикутника", "Problem 1. The third angle of a triangle"),
 		Hint: ws.Say("Два кути виміряно: (1) з похибками m₁ і m₂; (2) обидва з похибкою m. Знайдіть похибку третього.",
 			"Two angles are measured: (1) with errors m₁ and m₂; (2) both with error m. Find the third one's error."),
+		Why: ws.Say(
+			"Закон перенесення похибок: квадрат похибки функції незалежних вимірів — це сума квадратів добутків «похідна за "+
+				"аргументом × похибка аргументу». Додають квадрати, а не самі похибки, бо випадкові похибки частково гасять одна одну. "+
+				"Тут обидві похідні дорівнюють −1.",
+			"The law of propagation: the squared error of a function of independent measurements is the sum of the squares of "+
+				"“derivative by an argument × that argument's error”. The squares add, and not the errors, because random errors partly "+
+				"cancel. Here both derivatives are −1."),
 		Symbol:    "m_3",
 		Unit:      ws.Seconds,
 		Precision: ws.Decimals(1, 0.1),
@@ -81,6 +88,11 @@ func addSumProblems(p *ws.Plan) {
 		Title: ws.Say("Задача 2. Середнє з кількох прийомів", "Problem 2. The mean of several sets"),
 		Hint: ws.Say("Кут виміряно n прийомами, кожен з похибкою m. Знайдіть похибку середнього.",
 			"An angle is measured in n sets, each with error m. Find the mean's error."),
+		Why: ws.Say(
+			"Похідна середнього за кожним прийомом дорівнює 1/n. Сума n квадратів (m/n)² дає m²/n, тож учетверо більше прийомів "+
+				"зменшують похибку лише вдвічі.",
+			"The mean's derivative by each set is 1/n. The n squares (m/n)² add up to m²/n, so four times the sets only halve the "+
+				"error."),
 		Symbol:    "M",
 		Unit:      ws.Seconds,
 		Precision: ws.Decimals(1, 0.1),
@@ -92,6 +104,11 @@ func addSumProblems(p *ws.Plan) {
 		Title: ws.Say("Задача 3. Периметр полігона", "Problem 3. The perimeter of a polygon"),
 		Hint: ws.Say("Кожну з n сторін виміряно з похибкою m. Знайдіть похибку периметра.",
 			"Each of n sides is measured with error m. Find the perimeter's error."),
+		Why: ws.Say(
+			"Периметр — сума n незалежних вимірів, і всі похідні дорівнюють 1. Квадрати похибок додаються, тому похибка росте як "+
+				"√n, а не як n.",
+			"The perimeter is a sum of n independent measurements, and every derivative is 1. The squared errors add, so the error "+
+				"grows as √n and not as n."),
 		Symbol:    "m_P",
 		Unit:      ws.Centimetres,
 		Precision: ws.Decimals(1, 0.1),
@@ -101,9 +118,14 @@ func addSumProblems(p *ws.Plan) {
 	p.Let("total", "Σ", "S1 + S2")
 	p.Let("difference", "Δ", "S1 - S2")
 	addPropagated(p, ws.Step{
-		ID:        "sum_difference",
-		Title:     ws.Say("Задача 4. Сума й різниця двох довжин", "Problem 4. The sum and the difference of two lengths"),
-		Hint:      ws.Say("Довжини виміряно з похибками m₁ і m₂.", "The lengths are measured with errors m₁ and m₂."),
+		ID:    "sum_difference",
+		Title: ws.Say("Задача 4. Сума й різниця двох довжин", "Problem 4. The sum and the difference of two lengths"),
+		Hint:  ws.Say("Довжини виміряно з похибками m₁ і m₂.", "The lengths are measured with errors m₁ and m₂."),
+		Why: ws.Say(
+			"Похідні дорівнюють +1 або −1, а в квадраті знак зникає. Тому різниця має таку саму похибку, як сума: похибки не "+
+				"віднімаються.",
+			"The derivatives are +1 or −1, and squaring loses the sign. So the difference has the same error as the sum: errors do "+
+				"not subtract."),
 		Symbol:    "m_Σ, m_Δ",
 		Unit:      ws.Centimetres,
 		Precision: ws.Decimals(1, 0.1),
@@ -121,9 +143,16 @@ func addFunctionProblems(p *ws.Plan) {
 	p.Let("x", "x", "x0 + p5_s_m * cos(p5_alpha)")
 	p.Let("y", "y", "y0 + p5_s_m * sin(p5_alpha)")
 	addPropagated(p, ws.Step{
-		ID:        "polar",
-		Title:     ws.Say("Задача 5. Координати полярним способом", "Problem 5. Coordinates by the polar method"),
-		Hint:      ws.Say("Вихідний пункт безпомилковий. Знайдіть похибки координат.", "The station has no error. Find the errors of the coordinates."),
+		ID:    "polar",
+		Title: ws.Say("Задача 5. Координати полярним способом", "Problem 5. Coordinates by the polar method"),
+		Hint:  ws.Say("Вихідний пункт безпомилковий. Знайдіть похибки координат.", "The station has no error. Find the errors of the coordinates."),
+		Why: ws.Say(
+			"Кожна координата залежить від відстані й від кута, тож під коренем два доданки. Похідні синуса й косинуса взято на "+
+				"радіан, тому похибку кута переводять у радіани: ділять на ρ′ = 3438, якщо вона в мінутах, або на ρ″ = 206265, якщо в "+
+				"секундах.",
+			"Each coordinate depends on the distance and on the angle, so there are two terms under the root. Derivatives of sines "+
+				"and cosines are per radian, so the angle's error is turned into radians: divided by ρ′ = 3438 if it is in minutes, or "+
+				"by ρ″ = 206265 if in seconds."),
 		Symbol:    "m_x, m_y",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),
@@ -138,6 +167,11 @@ func addFunctionProblems(p *ws.Plan) {
 		Title: ws.Say("Задача 6. Збільшення зорової труби", "Problem 6. A telescope's magnification"),
 		Hint: ws.Say("f₁ і f₂ — фокусні відстані об’єктива й окуляра. Знайдіть похибку збільшення.",
 			"f₁ and f₂ are the focal lengths of the objective and the eyepiece. Find the magnification's error."),
+		Why: ws.Say(
+			"Похідна частки за чисельником — 1/f₂, за знаменником — −f₁/f₂². Фокусна відстань окуляра мала, тому її похибка "+
+				"зазвичай важить більше.",
+			"A quotient's derivative by its numerator is 1/f₂, and by its denominator −f₁/f₂². The eyepiece's focal length is "+
+				"small, so its error usually matters more."),
 		Symbol:    "m_V",
 		Precision: ws.Decimals(2, 0.01),
 	}, "V", errorTerms("V", "p6_f1_cm", "p6_mf1_cm", "p6_f2_cm", "p6_mf2_cm"))
@@ -147,6 +181,11 @@ func addFunctionProblems(p *ws.Plan) {
 		Title: ws.Say("Задача 7. Тригонометричне нівелювання", "Problem 7. Trigonometric levelling"),
 		Hint: ws.Say("i — висота приладу, v — висота наведення. Знайдіть похибку перевищення.",
 			"i is the instrument's height and v the target's. Find the height difference's error."),
+		Why: ws.Say(
+			"Аргументів чотири, і доданків теж. Похідна за D — ½·sin 2θ, за θ — D·cos 2θ, за i та v — ±1. Похибку кута в мінутах "+
+				"переводять у радіани, поділивши на ρ′ = 3438.",
+			"There are four arguments, and so four terms. The derivative by D is ½·sin 2θ, by θ it is D·cos 2θ, and by i and v ±1. "+
+				"The angle's error in minutes is turned into radians by dividing by ρ′ = 3438."),
 		Symbol:    "m_h",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),
@@ -161,6 +200,11 @@ func addInverseProblems(p *ws.Plan) {
 		Title: ws.Say("Задача 8. Вимір лінії в одному напрямі", "Problem 8. Measuring a line one way"),
 		Hint: ws.Say("Середнє з прямого і зворотного вимірів повинно мати відносну похибку 1/T. Яку похибку може мати один вимір?",
 			"The mean of a forward and a backward measurement must have a relative error of 1/T. What error may one of them have?"),
+		Why: ws.Say(
+			"Обернена задача: похибку результату задано, а шукають похибку виміру. Відносна похибка 1/T дозволяє середньому похибку "+
+				"s/T. Середнє з двох у √2 разів точніше за один вимір, тож тому дозволено в √2 разів більшу.",
+			"The inverse problem: the result's error is given, and a measurement's is sought. A relative error of 1/T allows the "+
+				"mean an error of s/T. A mean of two is √2 times as accurate as one measurement, so that may have √2 times the error."),
 		Symbol:    "m_s",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(2, 0.01),
@@ -178,6 +222,11 @@ func addInverseProblems(p *ws.Plan) {
 		Title: ws.Say("Задача 9. Рівний вплив: похибка довжини", "Problem 9. Equal influence: the length's error"),
 		Hint: ws.Say("Горизонтальне прокладання s = D·cos θ повинно мати похибку m(s).",
 			"The horizontal distance s = D·cos θ must have the error m(s)."),
+		Why: ws.Say(
+			"Одне рівняння не визначає двох похибок, тому домовляються, що обидва аргументи впливають однаково. Квадрати додаються, "+
+				"отже кожному припадає m₀ = m(s)/√2. Цю частку ділять на модуль похідної s за D, тобто на cos θ.",
+			"One equation cannot fix two errors, so the two arguments are agreed to have equal influence. Squares add, so each gets "+
+				"m₀ = m(s)/√2. That share is divided by the size of s's derivative by D, which is cos θ."),
 		Symbol:    "m_D",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),
@@ -186,8 +235,13 @@ func addInverseProblems(p *ws.Plan) {
 		Mistakes:  halved,
 	})
 	p.Add(ws.Step{
-		ID:        "equal_m_theta",
-		Title:     ws.Say("Задача 9. Рівний вплив: похибка кута нахилу", "Problem 9. Equal influence: the slope's error"),
+		ID:    "equal_m_theta",
+		Title: ws.Say("Задача 9. Рівний вплив: похибка кута нахилу", "Problem 9. Equal influence: the slope's error"),
+		Why: ws.Say(
+			"Куту припадає така сама частка m₀, а модуль похідної за ним — D·sin θ. Після ділення виходять радіани; у мінути їх "+
+				"переводить множник ρ′ = 3438.",
+			"The angle gets the same share m₀, and the size of the derivative by it is D·sin θ. Dividing gives radians, which the "+
+				"factor ρ′ = 3438 turns into minutes."),
 		Symbol:    "m_θ",
 		Unit:      ws.Minutes,
 		Precision: ws.Decimals(1, 0.1),
@@ -200,9 +254,14 @@ func addInverseProblems(p *ws.Plan) {
 func addProportionalInfluence(p *ws.Plan) {
 	p.Let("of_length", "m_D", "p9_D_m / p9_T")
 	p.Add(ws.Step{
-		ID:        "K_D",
-		Title:     ws.Say("Задача 9. Пропорційний вплив: коефіцієнт довжини", "Problem 9. Proportional influence: the length's factor"),
-		Hint:      ws.Say("Тепер довжину вимірюють з відносною похибкою 1/T.", "Now the length is measured with a relative error of 1/T."),
+		ID:    "K_D",
+		Title: ws.Say("Задача 9. Пропорційний вплив: коефіцієнт довжини", "Problem 9. Proportional influence: the length's factor"),
+		Hint:  ws.Say("Тепер довжину вимірюють з відносною похибкою 1/T.", "Now the length is measured with a relative error of 1/T."),
+		Why: ws.Say(
+			"Рівний вплив не завжди зручний: точність одного з вимірів часто задає прилад. Коефіцієнт показує, у скільки разів "+
+				"справжній внесок довжини відрізняється від рівної частки m₀.",
+			"Equal influence is not always handy: the instrument often sets the precision of one measurement. The factor says how "+
+				"many times the length's real contribution is the equal share m₀."),
 		Symbol:    "K_D",
 		Precision: ws.Decimals(2, 0.01),
 		Formula:   "by_length * of_length / share",
@@ -220,8 +279,13 @@ func addProportionalInfluence(p *ws.Plan) {
 		return factor > 1.33 || math.Abs(factor-1) < 0.1
 	})
 	p.Add(ws.Step{
-		ID:        "K_theta",
-		Title:     ws.Say("Задача 9. Пропорційний вплив: коефіцієнт кута", "Problem 9. Proportional influence: the slope's factor"),
+		ID:    "K_theta",
+		Title: ws.Say("Задача 9. Пропорційний вплив: коефіцієнт кута", "Problem 9. Proportional influence: the slope's factor"),
+		Why: ws.Say(
+			"Загальна похибка має лишитися заданою, тому сума квадратів коефіцієнтів дорівнює кількості аргументів, тобто 2. Куту "+
+				"дістається те, чого не забрала довжина.",
+			"The total error must stay as given, so the factors' squares add up to the number of arguments, 2. The angle gets what "+
+				"the length has left."),
 		Symbol:    "K_θ",
 		Precision: ws.Decimals(2, 0.01),
 		Formula:   "sqrt(2 - K_D^2)",
@@ -229,8 +293,13 @@ func addProportionalInfluence(p *ws.Plan) {
 		Mistakes:  []ws.Mistake{ws.Mistaken(ws.NoSqrt, "2 - K_D^2"), ws.Mistaken(ws.ErrorsAdded, "2 - K_D")},
 	})
 	p.Add(ws.Step{
-		ID:        "proportional_m_theta",
-		Title:     ws.Say("Задача 9. Пропорційний вплив: похибка кута нахилу", "Problem 9. Proportional influence: the slope's error"),
+		ID:    "proportional_m_theta",
+		Title: ws.Say("Задача 9. Пропорційний вплив: похибка кута нахилу", "Problem 9. Proportional influence: the slope's error"),
+		Why: ws.Say(
+			"Частка кута тепер — m₀, помножена на його коефіцієнт. Далі так само, як за рівного впливу: ділять на D·sin θ і "+
+				"переводять радіани в мінути.",
+			"The angle's share is now m₀ times its factor. The rest is as with equal influence: divide by D·sin θ, and turn radians "+
+				"into minutes."),
 		Symbol:    "m_θ",
 		Unit:      ws.Minutes,
 		Precision: ws.Decimals(1, 0.1),

@@ -34,7 +34,7 @@ func quadrilateral() *ws.Lab {
 			kinds := ws.Say("Умови фігур і полюсна, з будь-яким полюсом.", "Figure conditions and a pole condition, about any pole.")
 			run := net.start(p, kinds, 3, []condition{
 				figureCondition(1, 2, 3, 4), figureCondition(3, 4, 5, 6), figureCondition(5, 6, 7, 8),
-				sineRatio{[]int{1, 3, 5, 7}, []int{2, 4, 6, 8}}.pole(),
+				sineRatio{[]int{1, 3, 5, 7}, []int{2, 4, 6, 8}}.pole(ws.Say("на перетині діагоналей", "the crossing of the diagonals")),
 			})
 			run.AddNormal(ws.Significant(4))
 			run.AddInverse(ws.Significant(4))

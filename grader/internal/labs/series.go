@@ -99,8 +99,13 @@ func readSeries(p *ws.Plan, form seriesForm, extra ...ws.Shown) series {
 
 func (s series) addExcesses() {
 	s.Add(ws.Step{
-		ID:        "eps",
-		Title:     ws.Say("Відхилення від найменшого результату", "Excesses over the smallest measurement"),
+		ID:    "eps",
+		Title: ws.Say("Відхилення від найменшого результату", "Excesses over the smallest measurement"),
+		Why: ws.Say(
+			"Результати різняться лише останніми цифрами, тому від усіх віднімають найменший і далі працюють із малими числами. Їх "+
+				"виражають в одиницях останнього розряду; у тих самих одиницях будуть і всі похибки.",
+			"The measurements differ only in their last digits, so the smallest is taken from them all and the work goes on with "+
+				"small numbers. These are in units of the last place, as all the errors will be."),
 		Symbol:    "ε",
 		Unit:      s.deviation,
 		Precision: ws.Decimals(0, 0.1),
@@ -118,8 +123,13 @@ func (s series) addMean(mean ws.Step, meanExcess string) {
 	mean.Precision, mean.Formula = ws.Decimals(1, 0.1).In(s.size), s.fromExcess(meanExcess)
 	s.Add(mean)
 	s.Add(ws.Step{
-		ID:        "v",
-		Title:     ws.Say("Відхилення від середнього", "Deviations from the mean"),
+		ID:    "v",
+		Title: ws.Say("Відхилення від середнього", "Deviations from the mean"),
+		Why: ws.Say(
+			"Істинне значення невідоме, тому про похибки судять за відхиленнями від середнього: результат мінус середнє. Їхня сума "+
+				"(з вагами, якщо вони є) має бути нулем у межах округлення, і це контроль середнього.",
+			"The true value is unknown, so errors are judged by the deviations from the mean: the measurement less the mean. Their "+
+				"sum (weighted, if there are weights) must be zero but for rounding, which checks the mean."),
 		Symbol:    "v",
 		Unit:      s.deviation,
 		Precision: ws.Decimals(1, 0.1),
@@ -132,6 +142,12 @@ func (s series) addMean(mean ws.Step, meanExcess string) {
 
 // bessel completes an error from a sum of squared deviations.
 func bessel(s ws.Step, sum string) ws.Step {
+	s.Why = ws.Say(
+		"Це формула Бесселя: вона дає похибку виміру з вагою 1, а для рівноточних вимірів — кожного з них. Ділять на n − 1, бо "+
+			"відхилення взято від середнього з тих самих вимірів, і надлишкових серед них лише n − 1.",
+		"This is Bessel's formula, for the error of a measurement of weight 1, or of each one if they are equally precise. The "+
+			"divisor is n − 1 because the deviations are from the mean of those same measurements, of which only n − 1 are "+
+			"redundant.")
 	s.Formula = "sqrt(" + sum + " / (n - 1))"
 	s.Mistakes = []ws.Mistake{
 		ws.Mistaken(ws.WrongDivisor, "sqrt("+sum+" / n)"),
@@ -144,8 +160,13 @@ func bessel(s ws.Step, sum string) ws.Step {
 // errorOfMean declares M.
 func (s series) errorOfMean() ws.Step {
 	return ws.Step{
-		ID:        "M",
-		Title:     ws.Say("Похибка середнього", "Standard error of the mean"),
+		ID:    "M",
+		Title: ws.Say("Похибка середнього", "Standard error of the mean"),
+		Why: ws.Say(
+			"У середньому випадкові похибки частково гасять одна одну, тому воно точніше за окремий вимір. Його вага — сума ваг "+
+				"усіх вимірів (n, якщо вони рівноточні), а похибка спадає як корінь із ваги.",
+			"Random errors partly cancel in a mean, so it is more accurate than one measurement. Its weight is the sum of all their "+
+				"weights (n, if they are equally precise), and an error falls as the root of the weight."),
 		Symbol:    "M",
 		Unit:      s.deviation,
 		Precision: ws.Decimals(2, 0.01),
@@ -160,6 +181,13 @@ func (s series) addInterval(confidence string) {
 		Title: ws.Say("Коефіцієнт Стьюдента", "Student's t"),
 		Hint: ws.Say("Для довірчої ймовірності β = %s.", "For a confidence of β = %s.",
 			ws.Say(strings.Replace(confidence, ".", ",", 1), confidence)),
+		Why: ws.Say(
+			"Похибку M оцінено за небагатьма вимірами, тому замість нормального розподілу беруть ширший розподіл Стьюдента. Число "+
+				"ступенів вільності — n − 1. Коефіцієнт беруть із таблиці для двобічної ймовірності β або в Excel: TINV(1 − β; n − 1), "+
+				"у російській версії СТЬЮДРАСПОБР.",
+			"M is estimated from a few measurements, so Student's distribution, which is wider, takes the place of the normal one. "+
+				"It has n − 1 degrees of freedom. Take t from a table for the two-sided probability β, or in Excel as TINV(1 − β, n − "+
+				"1)."),
 		Symbol:    "t_β",
 		Precision: ws.Decimals(2, 0.01),
 		Formula:   "student_quantile((1 + beta) / 2, n - 1)",
@@ -170,8 +198,13 @@ func (s series) addInterval(confidence string) {
 	})
 	reach := fmt.Sprintf(s.toValue, "t * M")
 	s.Add(ws.Step{
-		ID:        "ci",
-		Title:     ws.Say("Довірчий інтервал", "Confidence interval"),
+		ID:    "ci",
+		Title: ws.Say("Довірчий інтервал", "Confidence interval"),
+		Why: ws.Say(
+			"Цей інтервал накриває істинне значення з імовірністю β. Його відкладають в обидва боки від середнього, звівши спершу "+
+				"t·M до одиниць самої величини.",
+			"This interval covers the true value with probability β. It reaches equally to both sides of the mean, once t·M is in "+
+				"the quantity's own units."),
 		Symbol:    "I_β",
 		Unit:      s.value,
 		Precision: ws.Decimals(1, 0.1).In(s.size),
@@ -188,8 +221,13 @@ func (s series) addInterval(confidence string) {
 func (s series) addReliability(of string, p ws.Precision) {
 	symbol := s.Parse(of).Symbol
 	s.Add(ws.Step{
-		ID:        "m_" + of,
-		Title:     ws.Say("Похибка самої похибки %s", "Standard error of %s itself", ws.Plain(symbol)),
+		ID:    "m_" + of,
+		Title: ws.Say("Похибка самої похибки %s", "Standard error of %s itself", ws.Plain(symbol)),
+		Why: ws.Say(
+			"Похибку обчислено за обмеженою кількістю вимірів, тож вона й сама неточна. Цей крок показує, наскільки: за дюжини "+
+				"вимірів — приблизно на п’яту частину, тому в остаточній похибці лишають не більше двох цифр.",
+			"An error worked out from a limited number of measurements is itself uncertain. This step shows how much: by about a "+
+				"fifth for a dozen measurements, which is why a final error keeps no more than two digits."),
 		Symbol:    "m_" + symbol,
 		Unit:      s.deviation,
 		Precision: p,

@@ -128,6 +128,31 @@ func traverseUnit(measurement int) ws.Unit {
 	return ws.Millimetres
 }
 
+var traverseConditions = []ws.Condition{{
+	Name: directionConditionName,
+	How: ws.Say(
+		"Дирекційний кут кожної наступної сторони — це попередній плюс лівий кут мінус 180°; від AB так має вийти кут сторони "+
+			"CD. Кожен кут має коефіцієнт 1, сторони — 0. Цілі оберти з нев’язки відкидають.",
+		"Each side's azimuth is the last one's plus the left angle less 180°, and from AB that must give the azimuth of CD. "+
+			"Every angle has the coefficient 1, and the sides 0. Whole turns are dropped from the misclosure."),
+}, {
+	Name: coordinateConditionName("X"),
+	How: ws.Say(
+		"Сума приростів S·cos α за виміряними кутами й сторонами має дорівнювати різниці X пунктів C і B. Поправка до сторони "+
+			"зсуває кінець ходу вздовж неї, тому її коефіцієнт — cos α. Поправка до кута повертає решту ходу навколо його вершини, "+
+			"тому її коефіцієнт — −1000·ΔY/ρ, де ΔY — кінець ходу мінус вершина, у метрах, а ρ = 206265″.",
+		"The increments S·cos α, from the measured angles and sides, must sum to C's X less B's. A correction to a side moves "+
+			"the traverse's end along it, so its coefficient is cos α. One to an angle turns the rest of the traverse about its "+
+			"station, so its coefficient is −1000·ΔY/ρ, where ΔY is the end less that station, in metres, and ρ = 206265″."),
+}, {
+	Name: coordinateConditionName("Y"),
+	How: ws.Say(
+		"Те саме для приростів S·sin α: сторона має коефіцієнт sin α, а кут — +1000·ΔX/ρ. Кут у пункті C кінця ходу не зсуває, "+
+			"тому в обох координатних умовах має 0.",
+		"The same for the increments S·sin α: a side has the coefficient sin α, and an angle +1000·ΔX/ρ. The angle at C does "+
+			"not move the end, and so has 0 in both coordinate conditions."),
+}}
+
 func planTraverse(p *ws.Plan) {
 	readTraverse(p)
 	measured := carryForward(p, fixedPlace(0).azimuthTo(fixedPlace(1)), "beta", "S")
@@ -141,7 +166,7 @@ func planTraverse(p *ws.Plan) {
 	run.AddConditions(ws.Say(
 		"Умова дирекційних кутів і дві координатні; поправки до кутів у секундах, до сторін у міліметрах.",
 		"The direction condition and two of coordinates, with corrections to angles in seconds and to sides in millimetres.",
-	), ws.Decimals(3, 0.01), ws.Choice{})
+	), ws.Decimals(3, 0.01), ws.Choice{Conditions: traverseConditions})
 	azimuths := p.Term("α", ws.ListOf(ws.Mapped(carryForward(p, "alpha[1]", "beta", "S").legs, func(l method.Leg) string { return l.Azimuth })...))
 	p.LetAs("dX", formula.Name{Place: method.Millimetre}, "S * cos("+azimuths+")")
 	p.LetAs("dY", formula.Name{Place: method.Millimetre}, "S * sin("+azimuths+")")
@@ -153,7 +178,18 @@ func planTraverse(p *ws.Plan) {
 	p.Let("ratio", "", "m_S^2 / m_beta^2")
 	p.Let("variances", "", "[1, 1, 1, 1, 1, ratio, ratio, ratio, ratio]")
 	run.AuditMisclosures("variances", ws.Literal(ws.LimitingError)+" * m_beta", func(i int) ws.Unit { return traverseUnit(i * traverseAngles) })
-	run.AddWeights(ws.Step{ID: "q", Precision: ws.Significant(3), Formula: "variances"})
+	run.AddWeights(ws.Step{
+		ID: "q",
+		Why: ws.Say(
+			"Кути й сторони зрівноважують разом, тому їхню точність треба порівняти. Обернена вага пропорційна квадрату похибки; "+
+				"якщо для кута взяти 1, похибка одиниці ваги буде похибкою кута. Похибки беруть у тих самих одиницях, що й поправки: у "+
+				"секундах і міліметрах.",
+			"Angles and sides are adjusted together, so their precision must be compared. An inverse weight goes as the square of "+
+				"the error; with 1 for an angle, the error of unit weight is that of an angle. The errors are in the corrections' "+
+				"units, seconds and millimetres."),
+		Precision: ws.Significant(3),
+		Formula:   "variances",
+	})
 	p.Caption("q", p.Term("q_β", "q[1:5]")+" = 1; "+p.Term("q_S", "q[6:9]")+" = ratio")
 	run.AddNormal(ws.Significant(4))
 	run.AddInverse(ws.Significant(4))
@@ -186,6 +222,11 @@ func addTraverseAccuracy(run *method.Correlates, measured carriedTraverse) {
 	run.AddFunctions(ws.Step{
 		Hint: ws.Say("Похідні координат пункту 2 за вимірами, у міліметрах на секунду й на міліметр, від будь-якого кінця ходу.",
 			"The derivatives of point 2's coordinates by the measurements, in millimetres per second and per millimetre, from either end."),
+		Why: ws.Say(
+			"Координати пункту 2 залежать лише від вимірів між ним і початком ходу: двох кутів і двох сторін. Похідні такі самі, як "+
+				"у координатних умовах, тільки кінцем ходу тепер є пункт 2. Решта вимірів дістає 0.",
+			"Point 2's coordinates depend only on the measurements between it and the start: two angles and two sides. The "+
+				"derivatives are those of the coordinate conditions, with point 2 as the traverse's end. The other measurements get 0."),
 		Precision: ws.Significant(3),
 		Rows:      ws.List("X, Y"),
 		Formula:   run.Sparse(run.Count(), measured.derivatives(2)...),

@@ -61,8 +61,26 @@ func carryAlongChain(p *ws.Plan, length, azimuth string) []place {
 func coordinateConditions(p *ws.Plan) []condition {
 	places := carryAlongChain(p, "bases[1]", fixedPlace(0).azimuthTo(fixedPlace(1)))
 	reached, end := carryAlongChain(p, "b[1]", "alpha[1]")[3], places[3]
-	inX := condition{ws.Row{}, "rho / 1000 * (" + reached.x + " - X[3])"}
-	inY := condition{ws.Row{}, "rho / 1000 * (" + reached.y + " - Y[3])"}
+	inX := condition{ws.Row{}, "rho / 1000 * (" + reached.x + " - X[3])", ws.Condition{
+		Name: coordinateConditionName("X"),
+		How: ws.Say(
+			"Координати передають лінією B–C–D–E за виміряними кутами, і має вийти вихідний пункт E. Для кожного з перших трьох "+
+				"трикутників ΔX і ΔY — це E мінус його вершина B, C чи D, у кілометрах. Кути, що передають довжину, розтягують решту "+
+				"лінії: 1, 4, 7 мають коефіцієнт +ΔX·ctg β, а 3, 6, 9 — −ΔX·ctg β. Кути при вершині повертають її: лівий (5) має −ΔY, "+
+				"праві (2, 8) — +ΔY. Нев’язку в метрах множать на ρ/1000.",
+			"Coordinates are carried along B–C–D–E by the measured angles, and must reach the fixed point E. For each of the first "+
+				"three triangles, ΔX and ΔY are E less its corner B, C or D, in kilometres. The angles that pass the length on stretch "+
+				"the rest of the line: 1, 4, 7 have the coefficient +ΔX·ctg β, and 3, 6, 9 have −ΔX·ctg β. Those at the corner turn it: "+
+				"the left one (5) has −ΔY, and the right ones (2, 8) +ΔY. The misclosure in metres is multiplied by ρ/1000."),
+	}}
+	inY := condition{ws.Row{}, "rho / 1000 * (" + reached.y + " - Y[3])", ws.Condition{
+		Name: coordinateConditionName("Y"),
+		How: ws.Say(
+			"Те саме для Y: кути 1, 4, 7 мають коефіцієнт +ΔY·ctg β, кути 3, 6, 9 — −ΔY·ctg β, лівий кут 5 — +ΔX, праві 2 і 8 — "+
+				"−ΔX.",
+			"The same for Y: angles 1, 4, 7 have the coefficient +ΔY·ctg β, angles 3, 6, 9 have −ΔY·ctg β, the left angle 5 has "+
+				"+ΔX, and the right ones, 2 and 8, −ΔX."),
+	}}
 	for k, turn := range chainTurns[:3] {
 		dx, dy := "("+end.x+" - "+places[k].x+") / 1000", "("+end.y+" - "+places[k].y+") / 1000"
 		sines, sign := sineRatio{chainSines.above[k : k+1], chainSines.below[k : k+1]}, math.Copysign(1, float64(turn))
@@ -77,7 +95,16 @@ func planChain(p *ws.Plan, net angleNet) {
 	net.read(p)
 	net.addBases(p, [2]int{0, 1}, [2]int{2, 3})
 	addAzimuths(p, net.ids, [2]int{0, 1}, [2]int{2, 3})
-	direction := sumCondition("0", chainTurns...)
+	direction := sumCondition(ws.Condition{
+		Name: directionConditionName,
+		How: ws.Say(
+			"Дирекційний кут передають лінією A–B–C–D–E–F, і має вийти кут сторони EF. На кожній вершині додають 180° і лівий за "+
+				"ходом кут або віднімають правий, тому ліві кути (5, 11) мають коефіцієнт +1, а праві (2, 8) — −1. Цілі оберти з "+
+				"нев’язки відкидають.",
+			"The azimuth is carried along A–B–C–D–E–F, and must give that of EF. At each corner add 180°, and add an angle on the "+
+				"left of the way or subtract one on its right, so the left angles (5, 11) have the coefficient +1 and the right ones "+
+				"(2, 8) −1. Whole turns are dropped from the misclosure."),
+	}, "0", chainTurns...)
 	direction.misclosure = "tidy(wrap(" + ws.Sum("alpha[1]", sumOf("beta", chainTurns...), "-alpha[2]") + "), 8)"
 	conditions := append([]condition{
 		figureCondition(1, 2, 3), figureCondition(4, 5, 6), figureCondition(7, 8, 9), figureCondition(10, 11, 12),

@@ -37,9 +37,14 @@ func planTriangulation(p *ws.Plan, net angleNet) {
 	p.Let("OA", "α_{OA}", fixedPlace(0).azimuthTo(fixedPlace(1)))
 	p.Let("OB", "α_{OB}", fixedPlace(0).azimuthTo(fixedPlace(2)))
 	p.Add(ws.Step{
-		ID:        "AOB",
-		Title:     ws.Say("Вихідний кут AOB", "The fixed angle AOB"),
-		Hint:      ws.Say("З того боку, де лежать трикутники.", "On the side where the triangles lie."),
+		ID:    "AOB",
+		Title: ws.Say("Вихідний кут AOB", "The fixed angle AOB"),
+		Hint:  ws.Say("З того боку, де лежать трикутники.", "On the side where the triangles lie."),
+		Why: ws.Say(
+			"Кут між вихідними сторонами — різниця їхніх дирекційних кутів; якщо вона від’ємна, додають 360°. Дирекційний кут "+
+				"відлічують від осі X (північ) за годинниковою стрілкою: це Arctg(ΔY/ΔX) з урахуванням чверті, в Excel ATAN2(ΔX; ΔY).",
+			"The angle between the fixed sides is the difference of their azimuths, plus 360° if that is negative. An azimuth runs "+
+				"clockwise from the X axis (north): it is Arctg(ΔY/ΔX) in its proper quadrant, in Excel ATAN2(ΔX, ΔY)."),
 		Symbol:    "∠AOB",
 		Unit:      ws.Degrees,
 		Precision: ws.Decimals(1, 0.1),
@@ -48,7 +53,7 @@ func planTriangulation(p *ws.Plan, net angleNet) {
 	})
 	run := net.start(p, ws.Say("Умови фігур, вихідного кута і базисна.", "Figure, fixed-angle and base conditions."), 2, []condition{
 		figureCondition(1, 2, 3), figureCondition(4, 5, 6), figureCondition(7, 8, 9),
-		sumCondition("AOB", 2, 5, 8),
+		fixedAngleCondition("AOB", 2, 5, 8),
 		sineRatio{[]int{3, 6, 9}, []int{1, 4, 7}}.base("b[1]", "b[2]"),
 	})
 	run.AddNormal(ws.Significant(4))

@@ -106,10 +106,26 @@ func planWeightedMean(p *ws.Plan, form seriesForm) {
 func addWeightedSums(s series) {
 	byWeights := method.WeightMistakes(s.Plan, "p")
 	s.addExcesses()
-	s.Add(ws.Step{ID: "sum_p", Title: ws.Say("Сума ваг", "Sum of the weights"), Symbol: "[p]", Precision: ws.Significant(4), Formula: "sum(p)"})
 	s.Add(ws.Step{
-		ID:        "sum_peps",
-		Title:     ws.Say("Зважена сума відхилень", "Weighted sum of the excesses"),
+		ID:    "sum_p",
+		Title: ws.Say("Сума ваг", "Sum of the weights"),
+		Why: ws.Say(
+			"Квадратні дужки, за Гауссом, означають суму за всіма вимірами. Сума ваг — це вага середнього: вона посідає місце "+
+				"кількості вимірів n.",
+			"Square brackets are Gauss's sign for a sum over all the measurements. The sum of the weights is the mean's weight, and "+
+				"takes the place of their number n."),
+		Symbol:    "[p]",
+		Precision: ws.Significant(4),
+		Formula:   "sum(p)",
+	})
+	s.Add(ws.Step{
+		ID:    "sum_peps",
+		Title: ws.Say("Зважена сума відхилень", "Weighted sum of the excesses"),
+		Why: ws.Say(
+			"Кожне відхилення входить у середнє тим більше, чим більша його вага. Поділена на [p], ця сума покаже, на скільки "+
+				"середнє більше за найменший результат.",
+			"Each excess counts in the mean in proportion to its weight. Divided by [p], this sum will say how far the mean lies "+
+				"above the smallest measurement."),
 		Symbol:    "[pε]",
 		Unit:      s.deviation,
 		Precision: ws.Significant(4),
@@ -117,8 +133,13 @@ func addWeightedSums(s series) {
 		Mistakes:  byWeights,
 	})
 	s.Add(ws.Step{
-		ID:        "sum_peps2",
-		Title:     ws.Say("Зважена сума квадратів відхилень", "Weighted sum of the squared excesses"),
+		ID:    "sum_peps2",
+		Title: ws.Say("Зважена сума квадратів відхилень", "Weighted sum of the squared excesses"),
+		Why: ws.Say(
+			"До квадрата підносять лише ε, а не вагу. Ця сума потрібна для контролю: з неї [pvv] виходить іншим шляхом, без "+
+				"округленого середнього.",
+			"Only ε is squared, and not the weight. This sum is for a check: it gives [pvv] by another way, without the rounded "+
+				"mean."),
 		Symbol:    "[pε^2]",
 		Unit:      s.deviation.Squared(),
 		Precision: ws.Significant(5),
@@ -127,6 +148,11 @@ func addWeightedSums(s series) {
 	})
 	s.addMean(ws.Step{
 		Title: ws.Say("Загальна арифметична середина", "Weighted mean"),
+		Why: ws.Say(
+			"Найнадійніше значення — середнє вагове: воно лежить ближче до точніших вимірів. Від сталої у вагах воно не залежить, "+
+				"бо та скорочується.",
+			"The best value is the weighted mean, which lies nearer to the more precise measurements. It does not depend on the "+
+				"weights' constant, which cancels."),
 		Mistakes: []ws.Mistake{
 			{Diagnosis: ws.WrongDivisor, For: "sum_p", Formula: "n"},
 			ws.Mistaken(ws.WeightsIgnored, s.fromExcess("mean(eps)")),
@@ -137,8 +163,13 @@ func addWeightedSums(s series) {
 
 	const byExcesses = "sum_peps2 - sum_peps^2 / sum_p"
 	s.Add(ws.Step{
-		ID:        "pvv",
-		Title:     ws.Say("Зважена сума квадратів відхилень від середнього", "Weighted sum of the squared deviations"),
+		ID:    "pvv",
+		Title: ws.Say("Зважена сума квадратів відхилень від середнього", "Weighted sum of the squared deviations"),
+		Why: ws.Say(
+			"Вага зводить квадрат кожного відхилення до виміру з вагою 1, і тоді їх можна додавати. Обидві формули мають дати те "+
+				"саме, і це контроль.",
+			"Its weight reduces each squared deviation to that of a measurement of weight 1, and then they can be added. Both "+
+				"formulas must give the same, which is a check."),
 		Symbol:    "[pvv]",
 		Unit:      s.deviation.Squared(),
 		Precision: ws.Significant(5),
@@ -153,8 +184,13 @@ func addWeightedSums(s series) {
 func addWeightedErrors(s series) {
 	s.Add(bessel(ws.Step{ID: "mu", Title: method.UnitErrorTitle, Symbol: "μ", Unit: s.deviation, Precision: ws.Significant(3)}, "pvv"))
 	s.Add(ws.Step{
-		ID:        "m_i",
-		Title:     ws.Say("Похибки окремих вимірів", "Standard errors of the measurements"),
+		ID:    "m_i",
+		Title: ws.Say("Похибки окремих вимірів", "Standard errors of the measurements"),
+		Why: ws.Say(
+			"Вага обернено пропорційна квадрату похибки, тож похибку виміру дають μ і його вага. Стала у вагах тут скорочується: за "+
+				"будь-якої виходить те саме.",
+			"A weight goes inversely as the square of the error, so μ and its weight give a measurement's error. The weights' "+
+				"constant cancels here: any gives the same."),
 		Symbol:    "m_i",
 		Unit:      s.deviation,
 		Precision: ws.Decimals(1, 0.1),

@@ -5,6 +5,7 @@
 package method
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -35,9 +36,14 @@ func (r *Run) AddRedundancy(unknowns int) {
 	r.Let("necessary", "t", fmt.Sprint(unknowns))
 	r.Let("redundancy", "r", "n - necessary")
 	r.Add(ws.Step{
-		ID:        "r",
-		Title:     ws.Say("Кількість надлишкових вимірів", "Number of redundant measurements"),
-		Hint:      ws.Say("n — кількість усіх вимірів, t — необхідних.", "n counts all the measurements, t the necessary ones."),
+		ID:    "r",
+		Title: ws.Say("Кількість надлишкових вимірів", "Number of redundant measurements"),
+		Hint:  ws.Say("n — кількість усіх вимірів, t — необхідних.", "n counts all the measurements, t the necessary ones."),
+		Why: ws.Say(
+			"Необхідних вимірів стільки, скільки невідомих: визначуваний репер має одну відмітку, а пункт на площині — дві "+
+				"координати. Кожен вимір понад це — надлишковий: він контролює решту й дає змогу оцінити точність.",
+			"As many measurements are necessary as there are unknowns: a new benchmark has one height, and a point in the plane two "+
+				"coordinates. Each one beyond those is redundant: it checks the rest, and lets their accuracy be assessed."),
 		Symbol:    "r",
 		Precision: ws.Decimals(0, 0),
 		Formula:   "n - necessary",
@@ -53,6 +59,13 @@ func FreeWeights(s ws.Step, labels []string) ws.Step {
 		s.Title = ws.Say("Ваги вимірів", "Weights")
 	}
 	s.Hint = ws.Say("Сталу можна вибрати довільно; далі працюйте зі своїми вагами.", "Any constant will do; go on with your own weights.")
+	s.Why = cmp.Or(s.Why, ws.Say(
+		"Точнішому виміру довіряють більше: вага p обернено пропорційна квадрату його похибки, а обернена вага q = 1/p — прямо. "+
+			"Квадрат похибки росте з довжиною ходу чи кількістю станцій і спадає з кількістю прийомів. Важать лише співвідношення "+
+			"ваг, тому сталу вибирають так, щоб числа були зручні.",
+		"A more precise measurement is trusted more: its weight p goes inversely as the square of its error, and its inverse "+
+			"weight q = 1/p directly. That square grows with a line's length or its number of stations, and falls with the number "+
+			"of sets. Only the ratios of weights matter, so the constant is chosen to give handy numbers."))
 	s.Symbol, s.Rows, s.ByObservation = s.ID, labels, true
 	s.Choice, s.Precision = ws.Choice{Kind: ws.Scale}, s.Precision.Within(1)
 	return s
@@ -112,10 +125,11 @@ func (r *Run) SumID() string { return r.Either("pvv", "vv") }
 // ErrorID is the id of the error of unit weight.
 func (r *Run) ErrorID() string { return r.Either("mu", "m") }
 
-func (r *Run) addNormal(text string, labels []string, p ws.Precision) {
+func (r *Run) addNormal(text string, labels []string, p ws.Precision, why ws.Text) {
 	r.Add(ws.Step{
 		ID:        "N",
 		Title:     ws.Say("Матриця нормальних рівнянь", "Matrix of the normal equations"),
+		Why:       why,
 		Symbol:    "N",
 		Precision: p,
 		Rows:      labels, Cols: labels, Symmetric: true,
@@ -127,8 +141,15 @@ func (r *Run) addNormal(text string, labels []string, p ws.Precision) {
 
 func (r *Run) addInverse(labels []string, p ws.Precision) {
 	r.Add(ws.Step{
-		ID:        "Q",
-		Title:     ws.Say("Обернена матриця", "Inverse of the normal matrix"),
+		ID:    "Q",
+		Title: ws.Say("Обернена матриця", "Inverse of the normal matrix"),
+		Why: ws.Say(
+			"Обернена матриця розв’язує нормальні рівняння одним множенням і знадобиться ще для оцінки точності. В Excel її дає "+
+				"MINVERSE (МОБР), а добуток матриць — MMULT (МУМНОЖ). Вручну допишіть праворуч до N одиничну матрицю E й діями над "+
+				"рядками перетворіть N на E: праворуч вийде Q.",
+			"The inverse solves the normal equations in one multiplication, and is needed again to assess accuracy. In Excel "+
+				"MINVERSE gives it, and MMULT multiplies matrices. By hand, write the identity matrix E to the right of N, and turn N "+
+				"into E by operations on rows: Q appears on the right."),
 		Symbol:    "Q",
 		Precision: p,
 		Rows:      labels, Cols: labels, Symmetric: true,
@@ -140,8 +161,13 @@ func (r *Run) addInverse(labels []string, p ws.Precision) {
 // sumOfSquares declares [pvv], or [vv] for equal weights.
 func (r *Run) sumOfSquares(u ws.Unit, p ws.Precision) ws.Step {
 	s := ws.Step{
-		ID:        r.SumID(),
-		Title:     ws.Say("Сума квадратів поправок", "Sum of squared corrections"),
+		ID:    r.SumID(),
+		Title: ws.Say("Сума квадратів поправок", "Sum of squared corrections"),
+		Why: ws.Say(
+			"Це та сума, яку метод найменших квадратів робить найменшою; квадратні дужки, за Гауссом, означають суму за всіма "+
+				"вимірами. Вона показує, наскільки виміри не узгоджувалися між собою, і з неї оцінюють їхню точність.",
+			"This is the sum that least squares makes smallest; square brackets are Gauss's sign for a sum over all the "+
+				"measurements. It shows how far the measurements disagreed, and their accuracy is estimated from it."),
 		Symbol:    "[" + r.SumID() + "]",
 		Unit:      u.Squared(),
 		Precision: p,
@@ -158,6 +184,12 @@ func (r *Run) sumOfSquares(u ws.Unit, p ws.Precision) ws.Step {
 func (r *Run) unitError(u ws.Unit, p ws.Precision, sums ...string) ws.Step {
 	routes := ws.Mapped(sums, func(sum string) string { return "sqrt(" + sum + " / redundancy)" })
 	s := ws.Step{ID: r.ErrorID(), Title: UnitErrorTitle, Symbol: r.Either("μ", "m"), Unit: u, Precision: p, Formula: routes[0], Also: routes[1:]}
+	s.Why = ws.Say(
+		"Це похибка виміру з вагою 1 (якщо виміри рівноточні — будь-якого з них), оцінена за поправками. Ділять на r, а не на "+
+			"n: необхідні виміри лише визначають невідомі, і про похибки свідчать самі надлишкові.",
+		"This is the error of a measurement of weight 1 (of any one, if they are equally precise), estimated from the "+
+			"corrections. The divisor is r and not n: the necessary measurements only fix the unknowns, and the redundant ones "+
+			"alone tell of errors.")
 	if r.weights == "" {
 		s.Title = ws.Say("Середня квадратична похибка виміру", "Standard error of a measurement")
 	}
@@ -174,6 +206,11 @@ func (r *Run) unitError(u ws.Unit, p ws.Precision, sums ...string) ws.Step {
 // AddStandardError completes and adds M = μ·√Q, from any of the ways to Q.
 func (r *Run) AddStandardError(s ws.Step, mu string, cofactors ...string) {
 	routes := ws.Mapped(cofactors, func(cofactor string) string { return mu + " * sqrt(" + cofactor + ")" })
+	s.Why = cmp.Or(s.Why, ws.Say(
+		"Обернена вага показує, у скільки разів квадрат похибки величини більший за квадрат похибки одиниці ваги. Тому похибку "+
+			"одиниці ваги множать на корінь з оберненої ваги; у матриці обернені ваги стоять на діагоналі.",
+		"An inverse weight says how many times a quantity's squared error is that of unit weight. So the error of unit weight "+
+			"is multiplied by its root; in a matrix of cofactors the inverse weights are on the diagonal."))
 	s.Formula, s.Also = routes[0], append(s.Also, routes[1:]...)
 	s.Mistakes = append(s.Mistakes, ws.Mistaken(ws.NoSqrt, mu+" * "+cofactors[0]), ws.Mistaken(ws.NoSqrt, "("+mu+")^2 * "+cofactors[0]))
 	r.Add(s)
@@ -187,6 +224,11 @@ func (r *Run) Diagonal(id string) string {
 
 // AddAdjusted completes and adds "measured plus corrections". So many of the corrections' unit make one of the measurements'.
 func (r *Run) AddAdjusted(s ws.Step, measured, corrections string, perUnit float64) {
+	s.Why = cmp.Or(s.Why, ws.Say(
+		"Поправку завжди додають, з її власним знаком, звівши спершу до тих самих одиниць. Зрівноважені значення вже не "+
+			"суперечать одне одному: підставте їх в умови мережі, і нев’язки зникнуть.",
+		"A correction is always added, with its own sign, once it is in the same unit. The adjusted values no longer contradict "+
+			"one another: put them into the network's conditions, and the misclosures vanish."))
 	converted := corrections
 	if perUnit != 1 {
 		converted += " / " + ws.Literal(perUnit)
@@ -202,8 +244,14 @@ func (r *Run) AddAdjusted(s ws.Step, measured, corrections string, perUnit float
 func (r *Run) AddCorrelation(title ws.Text, cofactors string) {
 	of := strings.NewReplacer("Q", cofactors).Replace
 	r.Add(ws.Step{
-		ID:        "corr",
-		Title:     title,
+		ID:    "corr",
+		Title: title,
+		Why: ws.Say(
+			"Виміри були незалежні, але поправки до них походять зі спільних нев’язок, тож зрівноважені значення пов’язані. "+
+				"Коефіцієнт лежить між −1 і 1; від’ємний означає, що коли одне значення завелике, друге радше замале.",
+			"The measurements were independent, but their corrections come from shared misclosures, so the adjusted values are not. "+
+				"The coefficient lies between −1 and 1; a negative one means that when one value is too large the other is likely too "+
+				"small."),
 		Symbol:    "r_{12}",
 		Precision: ws.Decimals(2, 0.01),
 		Formula:   of("Q[1, 2] / sqrt(Q[1, 1] * Q[2, 2])"),
@@ -227,8 +275,14 @@ func AdjustedAngles(labels []string) ws.Step {
 // Coordinates declares the step XY, a row for each new point.
 func Coordinates(points []string, tolerance float64) ws.Step {
 	return ws.Step{
-		ID:        "XY",
-		Title:     ws.Say("Координати нових пунктів", "Coordinates of the new points"),
+		ID:    "XY",
+		Title: ws.Say("Координати нових пунктів", "Coordinates of the new points"),
+		Why: ws.Say(
+			"Координати передають від пункту до пункту: до відомих додають прирости s·cos α і s·sin α. Вісь X спрямована на північ, "+
+				"Y — на схід, а дирекційний кут α відлічують від X за годинниковою стрілкою. Після зрівноважування будь-який шлях дає "+
+				"те саме.",
+			"Coordinates are carried from point to point, by adding the increments s·cos α and s·sin α to known ones. X points "+
+				"north and Y east, and the azimuth α runs clockwise from X. After the adjustment every path gives the same."),
 		Symbol:    "X, Y",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, tolerance),

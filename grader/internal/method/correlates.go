@@ -1,6 +1,7 @@
 package method
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -48,6 +49,13 @@ func (c *Correlates) AddConditions(hint ws.Text, p ws.Precision, choice ws.Choic
 		Title: ws.Say("Коефіцієнти умовних рівнянь", "Coefficients of the conditions"),
 		Hint: ws.Say("%s Підійде будь-який набір незалежних умов у будь-якому порядку.",
 			"%s Any set of independent conditions will do, in any order.", hint),
+		Why: ws.Say(
+			"Безпомилкові виміри точно задовольняли б r геометричних умов, а справжні дають нев’язки. Поправки малі, тому кожну "+
+				"умову замінюють лінійною: коефіцієнт при поправці — це похідна умови за цим виміром. Умови мають бути незалежні: жодна "+
+				"не повинна складатися з інших.",
+			"Faultless measurements would meet r geometric conditions exactly, and real ones leave misclosures. Corrections are "+
+				"small, so each condition is replaced by a linear one, in which a correction's coefficient is the condition's "+
+				"derivative by that measurement. The conditions must be independent: none may be made up of the others."),
 		Symbol:    "A",
 		Precision: p,
 		Rows:      c.Equations, Cols: c.Measurements, ByObservation: true,
@@ -63,6 +71,19 @@ func (c *Correlates) AddMisclosures(s ws.Step, handout string) {
 	s.ID, s.Symbol, s.Title = "W", "W", ws.Say("Нев’язки", "Misclosures")
 	s.Hint = ws.Say("У порядку ваших умов: отримане за вимірами мінус теоретичне.",
 		"In the order of your conditions: what the measurements give less what they should.")
+	if s.Caption == "" {
+		s.Hint = ws.Say(
+			"%s Формули записано для одного з можливих наборів умов; якщо ваш інший, обчисліть нев’язки своїх умов.",
+			"%s The formulas are for one possible set of conditions; if yours is another, work out the misclosures of your own.",
+			s.Hint)
+	}
+	s.Why = cmp.Or(s.Why, ws.Say(
+		"Нев’язка показує, на скільки виміри не задовольняють умову; саме її мають погасити поправки. Її виражають у тих самих "+
+			"одиницях, що й решту рівняння, а якщо рядок A помножено на якесь число, на нього множать і нев’язку. Завелика нев’язка "+
+			"свідчить про грубу помилку.",
+		"A misclosure is how far the measurements fail a condition, and is what the corrections must cancel. It is in the same "+
+			"units as the rest of its equation, and if a row of A is multiplied by a number, so is its misclosure. One that is too "+
+			"large points to a blunder."))
 	s.Unit, s.Rows = c.Unit, c.Equations
 	s.Formula, s.ChosenScale, s.Mistakes = "A @ (spread @ W0)", "row_sizes(A)", []ws.Mistake{ws.Reversed}
 	if s.ByHand == "" {
@@ -87,7 +108,13 @@ func (c *Correlates) AuditMisclosures(variances, limit string, unitOf func(i int
 
 // AddNormal adds N.
 func (c *Correlates) AddNormal(p ws.Precision) {
-	c.addNormal("A @ Pinv @ transpose(A)", c.Equations, p)
+	c.addNormal("A @ Pinv @ transpose(A)", c.Equations, p, ws.Say(
+		"Умов менше, ніж поправок, тому з усіх розв’язків беруть той, у якого найменша сума [pvv]. Ця вимога дає r нормальних "+
+			"рівнянь N·K + W = 0. Елемент N — сума добутків коефіцієнтів двох умов, кожен помножений на обернену вагу виміру (для "+
+			"рівноточних вимірів вона дорівнює 1).",
+		"There are fewer conditions than corrections, so of all the solutions the one with the least [pvv] is taken. That leads "+
+			"to r normal equations N·K + W = 0. A cell of N is the sum of the products of two conditions' coefficients, each times "+
+			"the measurement's inverse weight (1, with equal precision)."))
 }
 
 // AddInverse adds Q.
@@ -109,8 +136,15 @@ func (c *Correlates) AddCorrelates(p ws.Precision) {
 		routes = append(routes, "-(inverse(gauss_N) @ gauss_W)")
 	}
 	c.Add(ws.Step{
-		ID:        "K",
-		Title:     ws.Say("Корелати", "Correlates"),
+		ID:    "K",
+		Title: ws.Say("Корелати", "Correlates"),
+		Why: ws.Say(
+			"Корелати — допоміжні множники, по одному на умову, через які виражаються всі поправки. Це розв’язок системи N·K + W = "+
+				"0, звідси й мінус. В Excel його дає −MMULT(MINVERSE(N); W), а вручну невідомі виключають по черзі за Гауссом і "+
+				"знаходять від останнього до першого.",
+			"The correlates are auxiliary factors, one for each condition, in terms of which all the corrections are written. They "+
+				"solve N·K + W = 0, hence the minus. In Excel that is −MMULT(MINVERSE(N), W); by hand, eliminate the unknowns in turn "+
+				"as Gauss did, and find them from the last to the first."),
 		Symbol:    "K",
 		Precision: p,
 		Rows:      c.Equations,
@@ -123,8 +157,15 @@ func (c *Correlates) AddCorrelates(p ws.Precision) {
 // AddCorrections adds V.
 func (c *Correlates) AddCorrections(p ws.Precision) {
 	c.Add(ws.Step{
-		ID:        "V",
-		Title:     ws.Say("Поправки", "Corrections"),
+		ID:    "V",
+		Title: ws.Say("Поправки", "Corrections"),
+		Why: ws.Say(
+			"Вимір дістає частку від кожної умови, до якої входить: його стовпець в A множать на корелати, а суму — на обернену "+
+				"вагу, якщо ваги різні. Так менш точні виміри отримують більші поправки. Контроль: поправки мають погасити нев’язки, "+
+				"A·V + W = 0.",
+			"A measurement takes a share from each condition that it is in: its column of A is multiplied by the correlates, and "+
+				"the sum by its inverse weight if weights differ. The less precise ones so get the larger corrections. As a check, the "+
+				"corrections must cancel the misclosures: A·V + W = 0."),
 		Symbol:    "V",
 		Unit:      c.Unit,
 		Precision: p,
@@ -160,6 +201,13 @@ func (c *Correlates) AddUnitError(u ws.Unit, p ws.Precision) {
 func (c *Correlates) AddFunctions(s ws.Step) {
 	s.ID, s.Symbol, s.Cols, s.ByObservation, s.Choice = "F", "F", c.Measurements, true, ws.Choice{Kind: ws.Path}
 	s.Title = ws.Say("Коефіцієнти вагових функцій", "Coefficients of the functions to assess")
+	s.Why = cmp.Or(s.Why, ws.Say(
+		"Щоб оцінити точність величини, її записують як функцію вимірів і беруть похідну за кожним із них; виміри, яких у "+
+			"функції немає, дістають 0. Для суми перевищень це просто +1 чи −1. Шлях можна вибрати будь-який: після зрівноважування "+
+			"точність від нього не залежить.",
+		"To assess a quantity, write it as a function of the measurements and differentiate by each; those that are not in it "+
+			"get 0. For a sum of height differences that is just +1 or −1. Any path will do: after the adjustment the accuracy does "+
+			"not depend on it."))
 	if len(s.Rows) < 2 {
 		s.Title = ws.Say("Коефіцієнти вагової функції", "Coefficients of the function to assess")
 	}
@@ -168,6 +216,13 @@ func (c *Correlates) AddFunctions(s ws.Step) {
 
 func (c *Correlates) addCofactors(s ws.Step, before, gain string) {
 	routes := ws.Mapped(c.byEachInverse(c.weighted(gain)), func(gain string) string { return before + " - " + gain })
+	s.Why = cmp.Or(s.Why, ws.Say(
+		"Перший член — обернені ваги, які були б без зрівноважування, за законом перенесення похибок. Другий — виграш від умов, "+
+			"тому його віднімають: зрівноважене значення ніколи не гірше за виміряне. У матриці обернені ваги стоять на діагоналі, "+
+			"а решта елементів показує зв’язок між величинами.",
+		"The first term is the inverse weights that the law of propagation gives with no adjustment. The second is the gain "+
+			"from the conditions, and so is taken off: an adjusted value is never worse than a measured one. In a matrix the "+
+			"inverse weights are on the diagonal, and the other cells show how the quantities are related."))
 	s.Formula, s.Also, s.Cols, s.Symmetric = routes[0], routes[1:], s.Rows, s.Rows != nil
 	s.Mistakes = []ws.Mistake{
 		ws.Mistaken(ws.BeforeAdjustment, before),
@@ -200,6 +255,13 @@ func (c *Correlates) AddGaussScheme(ofNormal, ofMisclosures ws.Precision) {
 		Title: ws.Say("Схема Гаусса: перетворені коефіцієнти", "Gauss's scheme: reduced coefficients"),
 		Hint: ws.Say("Рядки еквівалентної системи, не поділені на діагональний елемент.",
 			"The rows of the triangular system, not divided by their diagonal cells."),
+		Why: ws.Say(
+			"Схема Гаусса по черзі виключає корелати, доки система не стане трикутною. Перший рядок переписують без змін. Від "+
+				"кожного наступного віднімають усі вже перетворені рядки над ним, кожен із таким множником, щоб ліворуч від діагоналі "+
+				"вийшли нулі.",
+			"Gauss's scheme eliminates the correlates in turn, until the system is triangular. The first row is copied as it is. "+
+				"From each later one, all the reduced rows above it are taken off, each times the factor that leaves zeros to the left "+
+				"of the diagonal."),
 		Symbol:    "N′",
 		Precision: ofNormal,
 		Rows:      c.Equations, Cols: c.Equations, Upper: true,
@@ -207,8 +269,13 @@ func (c *Correlates) AddGaussScheme(ofNormal, ofMisclosures ws.Precision) {
 		Caption: "gauss_N = N - " + c.Term(`∑_{k<i} \frac{N′_{ki}·N′_{kj}}{N′_{kk}}`, above+" @ gauss(N)"),
 	})
 	c.Add(ws.Step{
-		ID:        "gauss_W",
-		Title:     ws.Say("Схема Гаусса: перетворені вільні члени", "Gauss's scheme: reduced free terms"),
+		ID:    "gauss_W",
+		Title: ws.Say("Схема Гаусса: перетворені вільні члени", "Gauss's scheme: reduced free terms"),
+		Why: ws.Say(
+			"Вільні члени перетворюють разом із рядками, тими самими множниками. Тоді в останньому рівнянні лишається одна "+
+				"корелата, K = −W′/N′. Її підставляють у передостаннє і так ідуть угору.",
+			"The free terms are reduced along with their rows, by the same factors. The last equation is then left with one "+
+				"correlate, K = −W′/N′. Put that into the one before, and so on upwards."),
 		Symbol:    "W′",
 		Unit:      c.Unit,
 		Precision: ofMisclosures,

@@ -73,6 +73,37 @@ func (n LevelNet) misclosure(polygon []float64) string {
 	return sum + " - (" + combination(ends, "Hfixed", true) + ")"
 }
 
+// describePolygon names a row of ±1 by the points that it goes through.
+func (n LevelNet) describePolygon(row []float64) ws.Condition {
+	next, at := map[int]int{}, len(n.Points)
+	for i, line := range n.Lines {
+		if row[i] < 0 {
+			line = [2]int{line[1], line[0]}
+		}
+		if row[i] != 0 {
+			next[line[0]], at = line[1], min(at, line[0])
+		}
+	}
+	how := ws.Say(
+		"Обійшовши замкнений полігон, повертаються на ту саму висоту, тож сума перевищень має бути нулем. Умова вже лінійна: "+
+			"хід за напрямом обходу має коефіцієнт +1, зустрічний — −1.",
+		"Going round a closed polygon leads back to the same height, so its differences must sum to zero. The condition is "+
+			"linear already: a line along the way round has the coefficient +1, and one against it −1.")
+	if start := slices.Index(formula.FromRows(row).Times(n.Incidence(true)).Cells, -1); start >= 0 {
+		at, how = n.Indices(true)[start], ws.Say(
+			"Сума перевищень від одного вихідного репера до іншого має дорівнювати різниці їхніх відміток: кінцева мінус початкова. "+
+				"Умова вже лінійна: хід за напрямом руху має коефіцієнт +1, зустрічний — −1.",
+			"The differences from one fixed benchmark to another must sum to the last one's height less the first one's. The "+
+				"condition is linear already: a line along the way has the coefficient +1, and one against it −1.")
+	}
+	points := []string{n.Points[at].ID}
+	for range len(next) {
+		at = next[at]
+		points = append(points, n.Points[at].ID)
+	}
+	return ws.Condition{Name: ws.Say("Полігон %s", "Polygon %s", ws.Plain(strings.Join(points, "–"))), How: how}
+}
+
 // describeGap says where a row of coefficients fails to make a polygon.
 func (n LevelNet) describeGap(_ *ws.Solution, row []float64) ws.Text {
 	excesses := make([]float64, len(n.Points))

@@ -20,7 +20,7 @@ type Levelling struct {
 // Polygons are a levelling network's conditions, as its handout has them.
 type Polygons struct {
 	Rows formula.Matrix
-	// Conditions may be nil.
+	// Conditions may be nil, and each is then named by its points.
 	Conditions []ws.Condition
 	// InMillimetres says that misclosures and corrections are, and not in metres.
 	InMillimetres bool
@@ -36,6 +36,11 @@ func StartLevelling(p *ws.Plan, net LevelNet, polygons Polygons) *Levelling {
 	if polygons.InMillimetres {
 		unit, perMetre, precision, decimals = ws.Millimetres, 1000, ws.Decimals(1, 0.1), 7
 		inUnit = func(text string) string { return "1000 * (" + text + ")" }
+	}
+	if polygons.Conditions == nil {
+		for i := range polygons.Rows.Rows {
+			polygons.Conditions = append(polygons.Conditions, net.describePolygon(polygons.Rows.Row(i)))
+		}
 	}
 	l := &Levelling{NewCorrelates(p, p.Matrix("", polygons.Rows), unit), net, net.Routes(), perMetre}
 	l.AddConditions(ws.Say(
@@ -82,8 +87,13 @@ func (l *Levelling) AddHeights(ofDifferences, ofHeights ws.Precision) {
 	}, "h", "V", l.perMetre)
 	routes := ws.Mapped(l.Routes, func(route HeightRoute) string { return route.Heights(l.Plan, "h_adj") })
 	l.Add(ws.Step{
-		ID:        "H",
-		Title:     ws.Say("Зрівноважені відмітки", "Adjusted heights"),
+		ID:    "H",
+		Title: ws.Say("Зрівноважені відмітки", "Adjusted heights"),
+		Why: ws.Say(
+			"Відмітку передають від вихідного репера: перевищення додають, коли йдуть за стрілкою ходу, і віднімають, коли проти "+
+				"неї. Зрівноважені перевищення дають ту саму відмітку будь-яким шляхом, тож другий шлях буде контролем.",
+			"A height is carried from a fixed benchmark, adding a difference when going along its line's arrow and subtracting it "+
+				"when going against. Adjusted differences give the same height by any path, so a second path is a check."),
 		Symbol:    "H",
 		Unit:      ws.Metres,
 		Precision: ofHeights,

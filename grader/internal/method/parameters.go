@@ -1,6 +1,8 @@
 package method
 
 import (
+	"cmp"
+
 	"github.com/korelat/korelat/grader/internal/formula"
 	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
@@ -24,6 +26,12 @@ func NewParameters(p *ws.Plan, measurements, unknowns []string) *Parameters {
 func (r *Parameters) AddApproximate(s ws.Step) {
 	s.Hint = ws.Say("Підійдуть будь-які значення, досить близькі для однієї ітерації; далі працюйте зі своїми.",
 		"Any values close enough for one iteration will do; go on with your own.")
+	s.Why = cmp.Or(s.Why, ws.Say(
+		"Шукають не самі невідомі, а малі поправки до їхніх наближених значень: тоді рівняння лінійні, а числа невеликі. "+
+			"Наближені значення передають від вихідних пунктів за самими необхідними вимірами, без зрівноважування.",
+		"What is sought is not the unknowns but small corrections to approximate values of them, so that the equations are "+
+			"linear and the numbers small. The approximate values are carried from the fixed points by the necessary measurements "+
+			"alone, unadjusted."))
 	if s.Unit, s.Choice.Kind = ws.Metres, ws.Approx; s.Rows == nil {
 		s.Rows = r.Unknowns
 	}
@@ -34,19 +42,41 @@ func (r *Parameters) AddApproximate(s ws.Step) {
 func (r *Parameters) AddEquations(a, free ws.Step) {
 	a.ID, a.Symbol, a.Title = "A", "A", ws.Say("Коефіцієнти рівнянь поправок", "Coefficients of the observation equations")
 	a.Rows, a.Cols, a.Mistakes = r.Measurements, r.Unknowns, []ws.Mistake{ws.Reversed}
+	a.Why = cmp.Or(a.Why, ws.Say(
+		"Кожен вимір дає одне рівняння поправок, V = A·δ + L, тобто один рядок A. Коефіцієнт — це похідна виміру за невідомим; "+
+			"для перевищення це +1 при кінцевому репері ходу і −1 при початковому. Вихідні пункти не змінюються, тому стовпців не "+
+			"мають.",
+		"Each measurement gives one observation equation, V = A·δ + L, and so one row of A. A coefficient is the measurement's "+
+			"derivative by an unknown; for a height difference it is +1 at the line's end and −1 at its start. Fixed points do not "+
+			"move, and have no columns."))
 	r.Add(a)
 	free.ID, free.Symbol, free.Title = "L", "L", ws.Say("Вільні члени", "Free terms")
 	free.Hint = ws.Say("Обчислене за наближеними значеннями мінус виміряне.", "Computed from the approximate values, less measured.")
 	free.Rows, free.ByObservation, free.Mistakes = r.Measurements, true, []ws.Mistake{ws.Reversed}
+	free.Why = cmp.Or(free.Why, ws.Say(
+		"Вільний член — поправка, яку дістав би вимір, якби наближені значення були остаточними. Для вимірів, за якими їх "+
+			"знайдено, він близький до нуля, а в решті збирається вся неузгодженість мережі.",
+		"A free term is the correction that a measurement would get if the approximate values were final. It is near zero for "+
+			"those that they were found from, and the others gather all of the network's disagreement."))
 	r.Add(free)
 }
 
 // AddNormalEquations adds N, AᵀPL and Q. So many of the unknowns' unit make a metre.
 func (r *Parameters) AddNormalEquations(normal, weightedFree, inverse ws.Precision, perMetre float64) {
-	r.addNormal("transpose(A) @ P @ A", r.Unknowns, normal)
+	r.addNormal("transpose(A) @ P @ A", r.Unknowns, normal, ws.Say(
+		"Рівнянь поправок більше, ніж невідомих, і вимога найменшої суми [pvv] зводить їх до нормальних, по одному на невідоме. "+
+			"Елемент N — сума добутків двох стовпців A, кожен добуток із вагою свого виміру. P — діагональна матриця ваг.",
+		"There are more observation equations than unknowns, and asking for the least [pvv] reduces them to normal equations, "+
+			"one for each unknown. A cell of N is the sum of the products of two columns of A, each with its measurement's weight. "+
+			"P is the diagonal matrix of weights."))
 	r.Add(ws.Step{
-		ID:        "ATPL",
-		Title:     ws.Say("Вільні члени нормальних рівнянь", "Free terms of the normal equations"),
+		ID:    "ATPL",
+		Title: ws.Say("Вільні члени нормальних рівнянь", "Free terms of the normal equations"),
+		Why: ws.Say(
+			"Їх складають так само, як N, тільки замість другого стовпця A беруть L. Кожен показує, наскільки і в який бік виміри "+
+				"разом не згодні з наближеним значенням цього невідомого.",
+			"They are made up as N is, with L in the place of the second column of A. Each shows how far, and which way, the "+
+				"measurements together disagree with that unknown's approximate value."),
 		Symbol:    "A^T·P·L",
 		Precision: weightedFree,
 		Rows:      r.Unknowns,
@@ -61,6 +91,11 @@ func (r *Parameters) AddNormalEquations(normal, weightedFree, inverse ws.Precisi
 
 // AddShifts completes and adds the corrections to the approximate values.
 func (r *Parameters) AddShifts(s ws.Step) {
+	s.Why = cmp.Or(s.Why, ws.Say(
+		"Це розв’язок нормальних рівнянь; мінус з’являється, коли вільні члени переносять праворуч. Поправки залежать від "+
+			"вибраних наближених значень, а їхня сума з ними — ні.",
+		"These solve the normal equations; the minus comes from taking the free terms to the right. They depend on the "+
+			"approximate values chosen, and their sum with those does not."))
 	s.Rows, s.Formula, s.Also, s.Mistakes = r.Unknowns, "-(Q @ ATPL)", []string{"-(inverse(N) @ ATPL)"}, []ws.Mistake{ws.Reversed}
 	r.Add(s)
 	r.Let("shifts", "", s.ID)
@@ -69,8 +104,13 @@ func (r *Parameters) AddShifts(s ws.Step) {
 // AddCorrections completes and adds V. The other way to it is from the adjusted unknowns.
 func (r *Parameters) AddCorrections(u ws.Unit, p ws.Precision, fromAdjusted string) {
 	r.Add(ws.Step{
-		ID:        "V",
-		Title:     ws.Say("Поправки до вимірів", "Corrections to the measurements"),
+		ID:    "V",
+		Title: ws.Say("Поправки до вимірів", "Corrections to the measurements"),
+		Why: ws.Say(
+			"Знайдені поправки до невідомих підставляють у рівняння поправок. Те саме має вийти, якщо обчислити кожен вимір за "+
+				"зрівноваженими невідомими й відняти виміряне. Інший контроль: Aᵀ·P·V = 0.",
+			"Put the corrections to the unknowns back into the observation equations. The same must come from computing each "+
+				"measurement from the adjusted unknowns and taking off the measured value. Another check is Aᵀ·P·V = 0."),
 		Symbol:    "V",
 		Unit:      u,
 		Precision: p,
