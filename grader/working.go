@@ -18,6 +18,8 @@ type Lesson struct {
 	Value Value `json:"value"`
 	// Conditions describes each row of a step whose rows are conditions.
 	Conditions []Condition `json:"conditions,omitempty"`
+	// FirstWorked is the first cell, counted row by row, that has arithmetic to show, or −1.
+	FirstWorked int `json:"first_worked"`
 }
 
 // A Condition is one of those that the solution uses.
@@ -36,18 +38,40 @@ type Condition struct {
 // Lessons returns the steps of the worked solution, in order.
 func (w *Worksheet) Lessons() []Lesson {
 	var lessons []Lesson
-	steps, solution := w.Steps(), w.Solution()
+	steps, solution, written := w.Steps(), w.Solution(), w.newWriter(w.key)
+	add := func(box *ws.Box, lesson Lesson) {
+		lesson.FirstWorked = written.firstWorked(box, slices.Concat(lesson.Value...))
+		lessons = append(lessons, lesson)
+	}
 	for i := range len(steps) + 1 {
 		for k := range w.solved.Unasked {
 			if box := &w.solved.Unasked[k]; box.Before == i {
-				lessons = append(lessons, Lesson{Step: describe(box, Tolerance{}), Unasked: true, Value: shownValue(box, w.solved.Of(box.Leaf))})
+				add(box, Lesson{Step: describe(box, Tolerance{}), Unasked: true, Value: shownValue(box, w.solved.Of(box.Leaf))})
 			}
 		}
 		if i < len(steps) {
-			lessons = append(lessons, Lesson{Step: steps[i], Value: solution[steps[i].ID], Conditions: w.describeConditions(i)})
+			add(&w.steps[i], Lesson{Step: steps[i], Value: solution[steps[i].ID], Conditions: w.describeConditions(i)})
 		}
 	}
 	return lessons
+}
+
+// firstWorked prefers a cell that is not zero, and tries no more than the first rows of a large matrix.
+func (w *writer) firstWorked(box *ws.Box, cells []string) int {
+	const mostTried = 400
+	first := -1
+	for c, text := range cells[:min(len(cells), mostTried)] {
+		if text == "" || w.Line(box.Leaf, box.Working, c) == nil {
+			continue
+		}
+		if text != "0" {
+			return c
+		}
+		if first < 0 {
+			first = c
+		}
+	}
+	return first
 }
 
 func shownValue(box *ws.Box, value formula.Matrix) Value {

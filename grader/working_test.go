@@ -162,3 +162,35 @@ func TestAPolygonIsNamedByItsPoints(t *testing.T) {
 		}
 	}
 }
+
+func TestBriefValuesAreShortAndStillRight(t *testing.T) {
+	for _, lab := range Labs() {
+		generated, err := lab.Generate("brief", 3)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, variant := range generated {
+			w, err := lab.Worksheet(variant)
+			if err != nil {
+				t.Fatal(err)
+			}
+			sheet := w.Key()
+			for id, rows := range sheet {
+				for r := range rows {
+					rows[r] = ws.Mapped(rows[r], func(text string) string { return w.Brief(id, text) })
+				}
+			}
+			if score := w.Mark(sheet, Settings{}, nil).Score; score != 1 {
+				t.Errorf("%s: the key cut short scores %g", lab.ID, score)
+			}
+			if lab.ID != "levelling" {
+				continue
+			}
+			for typed, want := range map[string]string{"0.603812345678901": "0.603812", "2.99999999999999": "3", "0,6038": "0,6038"} {
+				if got := w.Brief("K", typed); got != want {
+					t.Errorf("%s is cut to %s, want %s", typed, got, want)
+				}
+			}
+		}
+	}
+}

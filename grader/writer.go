@@ -23,14 +23,16 @@ const mostLinesBehind = 24
 
 func (w *Worksheet) newWriter(values []formula.Matrix) *writer {
 	written := &writer{Worksheet: w, data: w.solved.Opened()}
-	written.Working = formula.NewWorking(w.solved.Data, values, func(leaf *formula.Node, c int) bool {
-		if leaf.Kind == formula.Step {
-			return w.steps[leaf.Slot].Unit.Kind == ws.Angle
-		}
-		column, _ := written.source(leaf, c)
-		return slices.ContainsFunc(w.lab.declared.Layout.Columns, func(of variants.Column) bool { return of.Name == column && of.Angle })
-	})
+	written.Working = formula.NewWorking(w.solved.Data, values, written.isAngle)
 	return written
+}
+
+func (w *writer) isAngle(leaf *formula.Node, c int) bool {
+	if leaf.Kind == formula.Step {
+		return w.steps[leaf.Slot].Unit.Kind == ws.Angle
+	}
+	column, _ := w.source(leaf, c)
+	return slices.ContainsFunc(w.lab.declared.Layout.Columns, func(of variants.Column) bool { return of.Name == column && of.Angle })
 }
 
 // source is where in the variant's table a cell of a datum is. The column is "" for any other cell.

@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -67,4 +68,20 @@ func FuzzRenderIsWellFormed(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestALongEquationIsCutIntoPiecesThatLoseNothing(t *testing.T) {
+	const sum = "1.2345·2.3456 + (−3.4567)·4.5678 − 5.6789·6.7891 + 7.8912·8.9123"
+	tags := regexp.MustCompile(`<[^>]*>| `)
+	for notation, want := range map[string]string{"N = −(" + sum + ")": "N = −(" + sum + ")", `m = \sqrt{` + sum + "}": "m = √(" + sum + ")"} {
+		rendered := string(Render(notation))
+		if got := tags.ReplaceAllString(rendered, ""); got != tags.ReplaceAllString(want, "") {
+			t.Errorf("%s reads %s", notation, got)
+		}
+		for piece := range strings.SplitSeq(rendered, "</math>") {
+			if text := tags.ReplaceAllString(piece, ""); len([]rune(text)) > phoneLine {
+				t.Errorf("the piece %s is too long for a phone", text)
+			}
+		}
+	}
 }

@@ -5,21 +5,93 @@ import (
 	"html/template"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // Render returns the notation as MathML. Browsers do not break a formula across
-// lines, so equations set apart by ";" or ", " become elements of their own.
+// lines, so equations set apart by ";" or ", " become elements of their own, and a long one several.
 func Render(notation string) template.HTML {
 	var out strings.Builder
 	for i, formula := range split(parse(notation).children) {
 		if i > 0 {
 			out.WriteByte(' ')
 		}
-		out.WriteString(`<math displaystyle="true">`)
-		writeRow(&out, formula)
-		out.WriteString("</math>")
+		writePieces(&out, pieces(formula))
 	}
 	return template.HTML(out.String()) //nolint:gosec // every token is escaped in write
+}
+
+func writePieces(out *strings.Builder, pieces [][]node) {
+	if len(pieces) > 1 {
+		out.WriteString("<span>")
+		defer out.WriteString("</span>")
+	}
+	for i, piece := range pieces {
+		if i == 0 || slices.ContainsFunc(piece, node.isTall) {
+			out.WriteString(`<math displaystyle="true">`)
+		} else {
+			out.WriteString("<math>")
+		}
+		if i > 0 && piece[0].isOneOf("+−") {
+			out.WriteString(`<mo form="infix">` + piece[0].text + "</mo>")
+			piece = piece[1:]
+		}
+		writeRow(out, piece)
+		out.WriteString("</math>")
+	}
+}
+
+// phoneLine is about how many characters of a formula fit across a phone.
+const phoneLine = 30
+
+func width(row []node) int { return utf8.RuneCountInString(node{children: row}.plain()) }
+
+// pieces cuts a long equation before its signs, into runs that each fit a line if they can.
+func pieces(row []node) [][]node {
+	if width(row) <= phoneLine {
+		return [][]node{row}
+	}
+	var all [][]node
+	for _, term := range cutBefore(opened(row), "=+−") {
+		runs := [][]node{term}
+		if width(term) > phoneLine {
+			runs = cutBefore(term, "·")
+		}
+		for _, run := range runs {
+			if last := len(all) - 1; last >= 0 && !isEquals(run[0]) && width(all[last])+width(run) <= phoneLine {
+				all[last] = slices.Concat(all[last], run)
+			} else {
+				all = append(all, run)
+			}
+		}
+	}
+	return all
+}
+
+// opened puts what long brackets hold into the row itself, so that it can be cut too. A long root becomes √(…) for that.
+func opened(row []node) (flat []node) {
+	for _, n := range row {
+		switch long := width(n.children) > phoneLine; {
+		case long && n.tag == "mrow":
+			flat = append(flat, opened(n.children)...)
+		case long && n.tag == "msqrt":
+			flat = append(flat, node{tag: "mtext", text: "√"}, node{tag: "mo", text: "("})
+			flat = append(append(flat, opened(n.children)...), node{tag: "mo", text: ")"})
+		default:
+			flat = append(flat, n)
+		}
+	}
+	return flat
+}
+
+func cutBefore(row []node, operators string) (runs [][]node) {
+	start := 0
+	for i := 1; i < len(row); i++ {
+		if row[i].isOneOf(operators) && !startsOperand(row[:i]) {
+			runs, start = append(runs, row[start:i]), i
+		}
+	}
+	return append(runs, row[start:])
 }
 
 func split(row []node) [][]node {
@@ -48,6 +120,8 @@ func (n node) isTall() bool {
 
 func writeRow(out *strings.Builder, row []node) {
 	tall := slices.ContainsFunc(row, node.isTall)
+	// A bracket whose partner is in another piece keeps its size, as that one may.
+	fenced := len(row) > 1 && row[0].isOneOf("([") && row[len(row)-1].isOneOf(")]")
 	for i, n := range row {
 		switch {
 		case n.tag == "mspace":
@@ -55,7 +129,9 @@ func writeRow(out *strings.Builder, row []node) {
 			if i > 0 && i+1 < len(row) && row[i-1].tag != "mo" && row[i+1].tag != "mo" {
 				out.WriteString(`<mspace width="0.25em"></mspace>`)
 			}
-		case n.isOneOf("()[]") && !tall, n.isOneOf("|/"):
+		case n.isOneOf("()[]") && (!tall || !fenced):
+			out.WriteString(`<mo stretchy="false">` + n.text + "</mo>")
+		case n.isOneOf("|/"):
 			out.WriteString(`<mo stretchy="false" lspace="0" rspace="0">` + n.text + "</mo>")
 		case n.isOneOf("−+±") && startsOperand(row[:i]):
 			out.WriteString(`<mo form="prefix">` + n.text + "</mo>")

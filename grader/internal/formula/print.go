@@ -190,7 +190,7 @@ func raised(base *Node, exponent string) string {
 func subscripted(symbol, subscript string) string {
 	base, own, has := strings.Cut(symbol, "_")
 	switch {
-	case !has && strings.ContainsAny(symbol, "·, "), has && strings.ContainsAny(own, "_^[]()·, "):
+	case !has && strings.ContainsAny(symbol, "·, "), has && strings.ContainsAny(base, "·{"), has && strings.ContainsAny(own, "_^[]()·, "):
 		return "(" + symbol + ")_" + braced(subscript)
 	case has:
 		return base + "_{" + strings.Trim(own, "{}") + "," + subscript + "}"
@@ -204,7 +204,10 @@ func (name Name) cell(i int) string {
 		return own[i]
 	}
 	if i < len(name.Labels) && name.Labels[i] != "" {
-		if label := name.Labels[i]; strings.TrimFunc(label, unicode.IsLetter) == "" || strings.TrimFunc(label, unicode.IsDigit) == "" {
+		// A benchmark such as M01 is named too, since its number could be taken for another point's.
+		label := name.Labels[i]
+		letters := strings.TrimRightFunc(label, unicode.IsDigit)
+		if strings.TrimFunc(letters, unicode.IsLetter) == "" && (letters == label || letters == "" || !strings.HasPrefix(name.Symbol, letters)) {
 			return subscripted(name.Symbol, label)
 		}
 	}

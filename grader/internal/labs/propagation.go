@@ -148,11 +148,11 @@ func addFunctionProblems(p *ws.Plan) {
 		Hint:  ws.Say("Вихідний пункт безпомилковий. Знайдіть похибки координат.", "The station has no error. Find the errors of the coordinates."),
 		Why: ws.Say(
 			"Кожна координата залежить від відстані й від кута, тож під коренем два доданки. Похідні синуса й косинуса взято на "+
-				"радіан, тому похибку кута переводять у радіани: ділять на ρ′ = 3438, якщо вона в мінутах, або на ρ″ = 206265, якщо в "+
-				"секундах.",
+				"радіан, тому похибку кута переводять у секунди (1′ = 60″) і ділять на ρ″ = 206265, кількість секунд у радіані. Те саме "+
+				"дає ділення мінут на ρ′ = 3438.",
 			"Each coordinate depends on the distance and on the angle, so there are two terms under the root. Derivatives of sines "+
-				"and cosines are per radian, so the angle's error is turned into radians: divided by ρ′ = 3438 if it is in minutes, or "+
-				"by ρ″ = 206265 if in seconds."),
+				"and cosines are per radian, so the angle's error is put in seconds (1′ = 60″) and divided by ρ″ = 206265, the number "+
+				"of seconds in a radian. Dividing its minutes by ρ′ = 3438 gives the same."),
 		Symbol:    "m_x, m_y",
 		Unit:      ws.Metres,
 		Precision: ws.Decimals(3, 0.001),
