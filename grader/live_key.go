@@ -2,13 +2,14 @@ package grader
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 
 	"github.com/korelat/korelat/grader/internal/formula"
 	ws "github.com/korelat/korelat/grader/internal/worksheet"
 )
 
-// A LiveCell is one cell of the solution as a spreadsheet. It holds a Label, or else a Number, with its Formula if it has one.
+// A LiveCell is one cell of the solution as a spreadsheet. It holds a Label or a Number, and the Formula that gives it, if any.
 type LiveCell struct {
 	Label Text
 	// IsHeading marks the row that names a block.
@@ -29,7 +30,9 @@ type LiveCell struct {
 func (w *Worksheet) LiveKey() [][]LiveCell {
 	rows := [][]LiveCell{
 		{{Label: w.lab.Title, IsHeading: true}},
-		{{Label: ws.Say("Варіант %s. Кути — у секундах.", "Variant %s. Angles are in arc-seconds.", ws.Plain(w.Variant().ID))}},
+		{{Label: ws.Say("Варіант %s. Жовті клітинки — дані: змініть їх, і все перерахується. Кути — у секундах.",
+			"Variant %s. The yellow cells are the data: change them, and all is worked out again. Angles are in arc-seconds.",
+			ws.Plain(w.Variant().ID))}},
 		nil,
 	}
 	sheet := formula.NewSpreadsheet(len(rows))
@@ -70,9 +73,18 @@ func (w *writer) liveBlock(block *formula.Block) [][]LiveCell {
 		for c := r * value.Cols; c < (r+1)*value.Cols; c++ {
 			row = append(row, w.liveCell(block, c, value.Cells[c]))
 		}
+		if c := r * value.Cols; value.Cols == 1 && w.isAngle(of, c) {
+			row = append(row, LiveCell{Label: ws.Plain(writtenAngle(value.Cells[c], 0.01)), Formula: inDegrees(block.Address(c))})
+		}
 		rows = append(rows, row)
 	}
 	return rows
+}
+
+// inDegrees is the formula that writes a cell of arc-seconds out as degrees, minutes and seconds.
+func inDegrees(address string) string {
+	return fmt.Sprintf(`IF(%s<0,"-","")&INT(%s/3600)&"°"&INT(MOD(%[2]s,3600)/60)&"′"&ROUND(MOD(%[2]s,60),2)&"″"`,
+		address, "ROUND(ABS("+address+"),2)")
 }
 
 func (w *writer) liveCell(block *formula.Block, c int, x float64) LiveCell {

@@ -11,24 +11,31 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// resave has LibreOffice open a workbook, calculate it and save it as xlsx.
-func resave(t *testing.T, data []byte) []byte {
+// resave has LibreOffice open workbooks, calculate them and save them as xlsx.
+func resave(t *testing.T, books ...[]byte) (saved [][]byte) {
 	t.Helper()
 	office, err := exec.LookPath("soffice")
 	if err != nil && os.Getenv("CI") == "" {
 		t.Skip("no LibreOffice")
 	}
 	dir := t.TempDir()
-	source, out := filepath.Join(dir, "work.xlsx"), filepath.Join(dir, "saved")
-	if err := os.WriteFile(source, data, 0o600); err != nil {
-		t.Fatal(err)
-	}
+	out := filepath.Join(dir, "saved")
 	command := exec.CommandContext(t.Context(), office, "-env:UserInstallation=file://"+filepath.ToSlash(dir)+"/profile",
-		"--headless", "--convert-to", "xlsx:Calc MS Excel 2007 XML", "--outdir", out, source)
+		"--headless", "--convert-to", "xlsx:Calc MS Excel 2007 XML", "--outdir", out)
+	for i, data := range books {
+		source := filepath.Join(dir, fmt.Sprint(i, ".xlsx"))
+		if err := os.WriteFile(source, data, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		command.Args = append(command.Args, source)
+	}
 	if output, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
-	return must(os.ReadFile(filepath.Join(out, "work.xlsx")))
+	for i := range books {
+		saved = append(saved, must(os.ReadFile(filepath.Join(out, fmt.Sprint(i, ".xlsx")))))
+	}
+	return saved
 }
 
 func TestWorkDoneWithFormulasInLibreOffice(t *testing.T) {
@@ -73,7 +80,7 @@ func TestWorkDoneWithFormulasInLibreOffice(t *testing.T) {
 	formula("corr", 0, "1/0")
 	b.check(b.SetCellFormula(answersSheet, b.address("Qbeta", 1, 0), `IF(1>0,"",1)`))
 
-	sheet, err := Read(resave(t, b.bytes()), task)
+	sheet, err := Read(resave(t, b.bytes())[0], task)
 	b.check(err)
 	if failed, empty := sheet["corr"][0][0], sheet["Qbeta"][1][0]; failed != "#DIV/0!" || empty != "" {
 		t.Errorf("a failed formula reads %q and an empty one %q", failed, empty)

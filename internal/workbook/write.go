@@ -24,10 +24,16 @@ type Options struct {
 
 // Write returns a workbook with the variant's data on one sheet and the answer cells on another.
 func Write(task Task, options Options) ([]byte, error) {
+	return write(options, func(w *writer) {
+		w.writeData(task)
+		w.writeAnswers(task)
+	})
+}
+
+func write(options Options, layOut func(*writer)) ([]byte, error) {
 	w := &writer{Options: options, book: excelize.NewFile(), styles: map[look]int{}}
 	defer func() { _ = w.book.Close() }()
-	w.writeData(task)
-	w.writeAnswers(task)
+	layOut(w)
 	if w.err != nil {
 		return nil, fmt.Errorf("writing the workbook: %w", w.err)
 	}
