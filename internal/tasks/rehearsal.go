@@ -18,6 +18,8 @@ const (
 	// revealingScore is what another variant's key may not earn on the student's own. Some
 	// steps, such as the conditions, are the same in every variant, so it cannot be zero.
 	revealingScore = 0.7
+	// harmlessScore ends the search for data whose key earns less.
+	harmlessScore = 0.3
 	// spareVariants are generated in case the first are too like an assigned one.
 	spareVariants = 8
 )
@@ -39,6 +41,17 @@ func (s *Service) Rehearse(ctx context.Context, actor access.Actor, r Rehearsal,
 		return store.Mark{}, err
 	}
 	return visibleMark(store.Mark{Score: result.Score, Result: result}, r.Feedback), checkSheet(sheet, r.Worksheet, result)
+}
+
+// SelfCheck runs the lab's controls on a sheet. It reads no key and stores nothing, so no rule of the assignment limits it.
+// The task must be one that was returned to this actor.
+func (s *Service) SelfCheck(ctx context.Context, actor access.Actor, task Task, sheet grader.Sheet) ([]grader.Check, error) {
+	end, err := s.turns.take(ctx, actor.ID)
+	if err != nil {
+		return nil, err
+	}
+	defer end()
+	return task.Worksheet.SelfCheck(sheet), nil
 }
 
 // Practice returns a task's practice data of the given round, from 1. A round is the same whenever it is asked for.
@@ -72,7 +85,7 @@ type rehearsalKey struct {
 	digest, purpose string
 }
 
-// unassigned solves the first candidate for a purpose whose solution gives away nobody's.
+// unassigned solves a candidate for a purpose that is nobody's variant: the first harmless one, or else the least revealing.
 func (s *Service) unassigned(ctx context.Context, actor access.Actor, task Task, purpose string) (*grader.Worksheet, error) {
 	choice := rehearsalKey{task.Assignment.ID, task.Task.VariantDigest, purpose}
 	if i, chosen := s.rehearsals.Get(choice); chosen {
@@ -87,7 +100,8 @@ func (s *Service) unassigned(ctx context.Context, actor access.Actor, task Task,
 	if err != nil {
 		return nil, err
 	}
-	for i := range spareVariants {
+	best, least := -1, revealingScore
+	for i := 0; i < spareVariants && least > harmlessScore; i++ {
 		worksheet, err := s.solved.Spare(task.Lab, purpose, i)
 		if err != nil || slices.ContainsFunc(assigned, worksheet.Variant().SameData) {
 			continue
@@ -96,12 +110,15 @@ func (s *Service) unassigned(ctx context.Context, actor access.Actor, task Task,
 		if err != nil {
 			return nil, err
 		}
-		if pasted.Score < revealingScore {
-			s.rehearsals.Add(choice, i)
-			return worksheet, nil
+		if pasted.Score < least {
+			best, least = i, pasted.Score
 		}
 	}
-	return nil, fault.New(fault.Conflict, "student.no_spare_data")
+	if best < 0 {
+		return nil, fault.New(fault.Conflict, "student.no_spare_data")
+	}
+	s.rehearsals.Add(choice, best)
+	return s.solved.Spare(task.Lab, purpose, best)
 }
 
 // Preview returns an assignment to its teacher as a student would first meet it, on

@@ -7,11 +7,13 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/access"
 	"github.com/korelat/korelat/internal/coursetest"
 	"github.com/korelat/korelat/internal/fault"
+	"github.com/korelat/korelat/internal/solved"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/variants"
@@ -37,6 +39,31 @@ func TestExampleAndPracticeGiveAwayNoAssignedKey(t *testing.T) {
 		for _, open := range []tasks.Rehearsal{example, first, second} {
 			if score := task.Worksheet.Mark(open.Worksheet.Key(), grader.Settings{CarriedCredit: new(0.0)}, nil).Score; score >= 0.7 {
 				t.Errorf("%s: an open solution earns %g", lab.ID, score)
+			}
+		}
+	}
+}
+
+func TestExampleIsTheFirstHarmlessSpareOrTheLeastRevealing(t *testing.T) {
+	w := coursetest.New(t)
+	class := w.Class(1)
+	student, spares := class.Students[0], solved.New(w.Store, time.Now, nil)
+	for _, lab := range grader.Labs() {
+		task := w.Task(student, w.Assign(class, lab.ID))
+		earns := func(open *grader.Worksheet) float64 {
+			result, err := task.Worksheet.MarkAloneContext(t.Context(), open.Key(), grader.Settings{CarriedCredit: new(0.0)})
+			w.Check(err)
+			return result.Score
+		}
+		example, err := w.Tasks.Example(t.Context(), student, task.Task.ID)
+		w.Check(err)
+		shown := earns(example.Worksheet)
+		t.Logf("%s: %.2f", lab.ID, shown)
+		for i := 0; i < 8 && shown > 0.3; i++ {
+			spare, err := spares.Spare(task.Lab, solved.ForExample, i)
+			w.Check(err)
+			if earns(spare) < shown {
+				t.Errorf("%s: the example earns %g, and spare %d only %g", lab.ID, shown, i, earns(spare))
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package sheetview
 import (
 	"cmp"
 	"html/template"
+	"net/url"
 	"strconv"
 	"strings"
 
@@ -55,6 +56,10 @@ func (w *cellWriter) writeCell(step *Step, cell *Cell) {
 			class += " mirrored"
 		}
 	}
+	if step.Lesson != nil {
+		w.solved(step, cell)
+		return
+	}
 	w.write(`<div class="`, class, `"`)
 	w.attribute("data-verdict", string(cell.Verdict))
 	w.write(">")
@@ -64,6 +69,25 @@ func (w *cellWriter) writeCell(step *Step, cell *Cell) {
 		w.value(cell)
 	}
 	w.write("</div>")
+}
+
+func (w *cellWriter) solved(step *Step, cell *Cell) {
+	tag, index := "div", strconv.Itoa(cell.Index)
+	if step.Lesson.Linked {
+		tag = "a"
+	}
+	w.write("<", tag, ` class="cell value"`)
+	w.attribute("id", step.ID+"."+index)
+	if step.Lesson.Linked {
+		id := url.QueryEscape(step.ID)
+		w.attribute("href", "?step="+id+"&cell="+index+"#step-"+id)
+		if cell.Index == step.Lesson.Working.Cell.Index {
+			w.attribute("aria-current", "true")
+		}
+	}
+	w.write(">")
+	w.value(cell)
+	w.write("</", tag, ">")
 }
 
 func (w *cellWriter) value(cell *Cell) {
@@ -89,7 +113,7 @@ func (w *cellWriter) field(cell *Cell) {
 		}
 		w.write("</select>")
 	} else {
-		reading = Decimal(cell.Reading.Shown, w.language)
+		reading = Echo(cell.Text, cell.Reading, w.language)
 		w.open("input", cell)
 		w.write(` value="`, escaped(cell.Text), `"`)
 		w.attribute("placeholder", cell.Mirror)

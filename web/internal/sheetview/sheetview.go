@@ -25,9 +25,17 @@ type Step struct {
 	Result *grader.StepResult
 	// Remark is the teacher's override of Result, or nil.
 	Remark *tasks.Remark
-	// From are the wrong steps that this one was worked from, and Uses those that its formula reads.
-	From, Uses []*Step
-	Editable   bool
+	// From are the wrong steps that this one was worked from.
+	From []*Step
+	// Checks are the controls that can be run once this step is filled in.
+	Checks []Check
+	// Example and Practice are the addresses of pages that have this step on other data, if there are any.
+	Example, Practice string
+	// Guide is the address of the practice page that the step is on. It then has hints, and can be checked alone.
+	Guide string
+	// Lesson is set in a solution.
+	Lesson   *Lesson
+	Editable bool
 	// Edited says that the cells have changed since Result.
 	Edited bool
 }
@@ -35,6 +43,8 @@ type Step struct {
 // A Cell is one cell of a Step.
 type Cell struct {
 	Name, Label string
+	// Index counts row by row.
+	Index int
 	store.Edit
 	// Mirror is the text across the diagonal of a symmetric matrix, which stands for a blank cell.
 	Mirror  string
@@ -49,24 +59,29 @@ type Cell struct {
 func New(worksheet *grader.Worksheet, settings grader.Settings, cells store.Draft) Sheet {
 	var sheet Sheet
 	for n, step := range worksheet.Steps() {
-		view := &Step{Number: n + 1, Grid: make([][]Cell, step.Rows), Uses: sheet.find(step.Inputs...)}
-		view.Step, view.Points = settings.Apply(step)
-		symbol, rows, cols := mathml.Plain(step.Symbol), plainLabels(step.RowLabels, step.Rows), plainLabels(step.ColLabels, step.Cols)
-		for i := range view.Grid {
-			view.Grid[i] = make([]Cell, step.Cols)
-			for j := range view.Grid[i] {
-				name := tasks.CellName(step.ID, i, j)
-				cell := Cell{Name: name, Label: symbol + rows[i] + cols[j], Edit: cells[name], Asked: !step.Upper || j >= i}
-				cell.Reading, cell.YesNo = worksheet.Read(step.ID, cell.Text), step.Kind == grader.YesNo
-				if step.Symmetric && i != j {
-					cell.Mirror = cells[tasks.CellName(step.ID, j, i)].Text
-				}
-				view.Grid[i][j] = cell
-			}
-		}
-		sheet = append(sheet, view)
+		view := newStep(step, settings, cells, worksheet.Read)
+		view.Number, sheet = n+1, append(sheet, view)
 	}
 	return sheet
+}
+
+func newStep(step grader.Step, settings grader.Settings, cells store.Draft, read func(stepID, text string) grader.Reading) *Step {
+	view := &Step{Grid: make([][]Cell, step.Rows)}
+	view.Step, view.Points = settings.Apply(step)
+	symbol, rows, cols := mathml.Plain(step.Symbol), plainLabels(step.RowLabels, step.Rows), plainLabels(step.ColLabels, step.Cols)
+	for i := range view.Grid {
+		view.Grid[i] = make([]Cell, step.Cols)
+		for j := range view.Grid[i] {
+			name := tasks.CellName(step.ID, i, j)
+			cell := Cell{Name: name, Label: symbol + rows[i] + cols[j], Index: i*step.Cols + j, Edit: cells[name], Asked: !step.Upper || j >= i}
+			cell.Reading, cell.YesNo = read(step.ID, cell.Text), step.Kind == grader.YesNo
+			if step.Symmetric && i != j {
+				cell.Mirror = cells[tasks.CellName(step.ID, j, i)].Text
+			}
+			view.Grid[i][j] = cell
+		}
+	}
+	return view
 }
 
 // plainLabels returns what each row or column adds to a cell's name.
@@ -113,6 +128,16 @@ func Marked(worksheet *grader.Worksheet, settings grader.Settings, sheet grader.
 	sheet = worksheet.Arranged(sheet)
 	view := New(worksheet, settings, tasks.Edits(sheet))
 	view.ShowVerdicts(sheet, result)
+	for _, step := range view {
+		for _, row := range step.Grid {
+			for j, cell := range row {
+				row[j].Text, row[j].Mirror = worksheet.Brief(step.ID, cell.Text), worksheet.Brief(step.ID, cell.Mirror)
+				if row[j].Text != cell.Text {
+					row[j].Reading = worksheet.Read(step.ID, row[j].Text)
+				}
+			}
+		}
+	}
 	return view
 }
 
@@ -121,6 +146,18 @@ func (v *Step) Cells() []Cell { return slices.Concat(v.Grid...) }
 
 // IsMatrix says whether the step is shown as a table.
 func (v *Step) IsMatrix() bool { return v.Rows > 1 && v.Cols > 1 }
+
+// Width is the class of a matrix that needs smaller cells to be seen whole, or is too wide for that.
+func (v *Step) Width() string {
+	const widestPlain, widestWhole = 7, 16
+	switch {
+	case v.Cols > widestWhole:
+		return "wide huge"
+	case v.Cols > widestPlain:
+		return "wide"
+	}
+	return ""
+}
 
 // CellLabel returns the label of a vector's cell.
 func (v *Step) CellLabel(i int) string { return VectorLabels(v.Step)[i] }
@@ -150,19 +187,6 @@ func (v *Step) Unreadable() (cells []Cell) {
 		}
 	}
 	return cells
-}
-
-// A Solution is a solved worksheet.
-type Solution struct {
-	Figure grader.Figure
-	Sheet  Sheet
-	// Conditions name the rows of A, in a lab made from a teacher's own network.
-	Conditions []grader.Text
-}
-
-// NewSolution holds the key.
-func NewSolution(worksheet *grader.Worksheet, settings grader.Settings) Solution {
-	return Solution{worksheet.Solved(), New(worksheet, settings, tasks.Edits(worksheet.Solution())), worksheet.Conditions()}
 }
 
 // A Statement is the task as it is set.

@@ -22,6 +22,16 @@ func Decimal(text, language string) string {
 	return strings.Replace(text, ".", ",", 1)
 }
 
+var sameNumber = strings.NewReplacer(",", ".", "−", "-")
+
+// Echo is how a cell was read, or "" if that only repeats what was typed.
+func Echo(typed string, reading grader.Reading, language string) string {
+	if sameNumber.Replace(strings.TrimPrefix(strings.TrimSpace(typed), "+")) == sameNumber.Replace(reading.Shown) {
+		return ""
+	}
+	return Decimal(reading.Shown, language)
+}
+
 var pointInFormula = regexp.MustCompile(`(\d)\.(\d)`)
 
 // formulaIn gives a formula's constants the language's decimal mark.
@@ -35,7 +45,7 @@ func formulaIn(language, notation string) string {
 // tolerance says in words how exact a step must be, or what the student may choose in it.
 func tolerance(step grader.Step, words site.Words) (string, error) {
 	value, say := site.FormatNumber(step.Tolerance.Value, words.Language), words.Say
-	switch unit := step.Unit.In(words.Language); {
+	switch {
 	case step.Choice != "":
 		return say("sheet.choice_" + string(step.Choice))
 	case step.Tolerance.Value == 0 || step.Kind == grader.YesNo:
@@ -43,15 +53,32 @@ func tolerance(step grader.Step, words site.Words) (string, error) {
 	case step.Tolerance.Percent && step.Rows*step.Cols > 1:
 		return say("sheet.tolerance_of_largest", "Value", value)
 	case step.Tolerance.Percent:
-		value += "%"
+		return say("sheet.tolerance", "Value", value+"%")
 	case step.Kind == grader.Angle:
-		value += "″"
-	case unit == "″" || unit == "′":
-		value += unit
-	case unit != "":
-		value += "\u00a0" + unit
+		return say("sheet.tolerance", "Value", value+"″")
 	}
-	return say("sheet.tolerance", "Value", value)
+	amounts := units(step, words.Language)
+	for i, unit := range amounts {
+		if unit != "″" && unit != "′" && unit != "" {
+			unit = "\u00a0" + unit
+		}
+		amounts[i] = value + unit
+	}
+	amount, err := either(amounts, words)
+	if err != nil {
+		return "", err
+	}
+	return say("sheet.tolerance", "Value", amount)
+}
+
+// units has two for a step whose cells are angles and lengths.
+func units(step grader.Step, language string) []string {
+	return strings.Split(step.Unit.In(language), "; ")
+}
+
+func either(options []string, words site.Words) (string, error) {
+	or, err := words.Say("sheet.or")
+	return strings.Join(options, " "+or+" "), err
 }
 
 //go:embed templates locales
@@ -75,6 +102,7 @@ func templateFuncs(words site.Words) template.FuncMap {
 		"drawing":   func(figure grader.Figure) template.HTML { return drawing.SVG(figure, language) },
 		"decimal":   func(text string) string { return Decimal(text, language) },
 		"tolerance": func(step grader.Step) (string, error) { return tolerance(step, words) },
+		"unit":      func(step grader.Step) (string, error) { return either(units(step, language), words) },
 		"statement": func(lab *grader.Lab, worksheet *grader.Worksheet) Statement {
 			return NewStatement(lab, worksheet, language)
 		},

@@ -58,6 +58,7 @@ func (s *pages) showAttempt(c *site.Context) error {
 	page := attemptPage{
 		Submission: submission, Sheet: sheetview.Marked(task.Worksheet, task.Assignment.Settings, submission.Sheet, submission.Result),
 	}
+	linkToLessons(page.Sheet, task)
 	page.Feedback = newFeedback(page.Sheet, submission.Result)
 	page.taskHead = newTaskHead(c, task, attemptsTab)
 	if page.History, err = s.tasks.History(c.Ctx, task); err != nil {

@@ -54,11 +54,28 @@ func (s *pages) replyWithReadings(c *site.Context, worksheet *grader.Worksheet, 
 			continue
 		}
 		reading := worksheet.Read(step.ID, edit.Text)
-		cell := readCell{edit, sheetview.Decimal(reading.Shown, language), reading.Problem.In(language)}
+		cell := readCell{edit, sheetview.Echo(edit.Text, reading, language), reading.Problem.In(language)}
 		if step.Kind == grader.YesNo && reading.Shown != "" {
 			cell.Text, cell.Shown = reading.Shown, "" // the value of one of the list's options
 		}
 		reply.Cells[name] = cell
 	}
 	return c.JSON(http.StatusOK, reply)
+}
+
+func (s *pages) checkOwn(c *site.Context) error {
+	task, err := s.taskOf(c)
+	if err != nil {
+		return err
+	}
+	return s.check(c, task)
+}
+
+// check gives the page's script the state of each control on the posted cells.
+func (s *pages) check(c *site.Context, task tasks.Task) error {
+	checks, err := s.tasks.SelfCheck(c.Ctx, c.Actor, task, postedSheet(c, task))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, sheetview.NewChecks(checks))
 }

@@ -20,11 +20,14 @@ func TestEveryLabsPagesInBrowser(t *testing.T) {
 			continue
 		}
 		t.Run(lab.ID, func(*testing.T) {
-			path := fmt.Sprint("/tasks/", app.Task(class.Students[0], app.Assign(class, lab.ID)).Task.ID)
+			task := app.Task(class.Students[0], app.Assign(class, lab.ID))
+			path := fmt.Sprint("/tasks/", task.Task.ID)
 			b.Go(path)
 			b.Audit("lab-" + lab.ID)
 			b.Go(path + "/example")
 			b.Audit("example-" + lab.ID)
+			b.Go(app.Client(class.Students[0]).Post(path+"/submit", worksheetForm(task.Worksheet.Solution())).Location() + "/report")
+			b.Audit("report-" + lab.ID)
 		})
 	}
 }

@@ -2,48 +2,14 @@ package student
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
+	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
-	"github.com/korelat/korelat/variants"
-	"github.com/korelat/korelat/web/internal/sheetview"
 	"github.com/korelat/korelat/web/internal/site"
 )
-
-type solutionPage struct {
-	taskHead
-	// Lead is the key of the sentence that says whose solution this is, and Back the page to return to, if any.
-	Lead, Back string
-	Statement  sheetview.Statement
-	Solution   sheetview.Solution
-}
-
-func renderSolution(c *site.Context, page solutionPage, task tasks.Task) error {
-	page.Statement = sheetview.NewStatement(task.Lab, task.Worksheet, c.Language())
-	page.Solution = sheetview.NewSolution(task.Worksheet, task.Assignment.Settings)
-	return c.Show("student/solution", page)
-}
-
-func (s *pages) showExample(c *site.Context) error {
-	example, err := s.tasks.Example(c.Ctx, c.Actor, c.ID("task"))
-	if err != nil {
-		return err
-	}
-	page := solutionPage{taskHead: newTaskHead(c, example.Task, exampleTab), Lead: "student.example_lead"}
-	if example.Worksheet.Variant().ID != variants.ExampleID {
-		page.Lead = "student.simulated_example_lead"
-	}
-	return renderSolution(c, page, example.Task)
-}
-
-func (s *pages) showSolution(c *site.Context) error {
-	task, err := s.tasks.Solution(c.Ctx, c.Actor, c.ID("task"))
-	if err != nil {
-		return err
-	}
-	return renderSolution(c, solutionPage{taskHead: newTaskHead(c, task, solutionTab), Lead: "student.solution_lead"}, task)
-}
 
 // A rehearsal is practice or a teacher's preview, with the start of its page.
 type rehearsal struct {
@@ -96,6 +62,7 @@ func (p rehearsalPages) addTo(routes site.Router, path string) {
 	routes.Get(path, with(func(c *site.Context, r rehearsal) error { return p.show(c, r, tasks.Work{}, nil) }))
 	routes.Post(path, with(p.mark), sheetLimit)
 	routes.Post(path+"/draft", with(p.read), sheetLimit)
+	routes.Post(path+"/checks", with(func(c *site.Context, r rehearsal) error { return p.check(c, r.Task) }), sheetLimit)
 	routes.Get(path+"/workbook", with(func(c *site.Context, r rehearsal) error { return sendWorkbook(c, r.Task, r.name, nil) }))
 	routes.Post(path+"/workbook", with(p.readWorkbook), workbookLimit)
 	routes.Get(path+"/solution", with(p.solution))
@@ -112,11 +79,27 @@ func (p rehearsalPages) show(c *site.Context, r rehearsal, work tasks.Work, refu
 func (p rehearsalPages) mark(c *site.Context, r rehearsal) error {
 	sheet := postedSheet(c, r.Task)
 	work := tasks.Work{Cells: tasks.Edits(sheet)}
+	if step := c.QueryParam("step"); step != "" {
+		r.page.OneStep, sheet = true, upTo(step, sheet, r.Worksheet.StepIDs())
+	}
 	mark, err := p.tasks.Rehearse(c.Ctx, c.Actor, r.Rehearsal, sheet)
+	if r.page.OneStep {
+		mark.Result.Steps = slices.DeleteFunc(mark.Result.Steps, func(step grader.StepResult) bool {
+			return step.ID != c.QueryParam("step") && (sheet[step.ID] == nil || step.Verdict == grader.Missing)
+		})
+	}
 	if err == nil {
 		work.Last = &store.Marked{Submission: store.Submission{Sheet: sheet}, Mark: mark}
 	}
 	return p.show(c, r, work, err)
+}
+
+// upTo drops the steps after the given one.
+func upTo(last string, sheet grader.Sheet, ids []string) grader.Sheet {
+	for _, id := range ids[slices.Index(ids, last)+1:] {
+		delete(sheet, id)
+	}
+	return sheet
 }
 
 func (p rehearsalPages) read(c *site.Context, r rehearsal) error {
@@ -137,5 +120,8 @@ func (p rehearsalPages) readWorkbook(c *site.Context, r rehearsal) error {
 
 func (p rehearsalPages) solution(c *site.Context, r rehearsal) error {
 	page := solutionPage{taskHead: r.page.taskHead, Lead: "student." + string(r.page.Mode) + "_solution_lead", Back: r.page.Path}
+	if r.page.Mode == previewMode {
+		page.LiveKey = r.page.Path + "/key"
+	}
 	return renderSolution(c, page, r.Task)
 }

@@ -84,6 +84,14 @@ func TestNoReplyHoldsTheKeyBeforeItIsReleased(t *testing.T) {
 			"solution":   student.Get(d.path + "/solution").Want(http.StatusForbidden).Body,
 			"preview":    student.Get(fmt.Sprint("/assignments/", d.task.Assignment.ID, "/preview/solution")).Want(http.StatusForbidden).Body,
 		}
+		attempt := fmt.Sprint("/attempts/", *d.Task(d.student, d.task.Assignment).Task.LastSubmissionID)
+		replies["report"] = student.Get(attempt + "/report").Want(http.StatusOK).Body
+		replies["checks"] = student.Post(d.path+"/checks", worksheetForm(guesses)).Want(http.StatusOK).Body
+		replies["live key"] = student.Get(d.path + "/key").Want(http.StatusForbidden).Body
+		for _, part := range []string{"", "formula", "value"} {
+			query := "/solution?cell=0&step=" + worksheet.StepIDs()[1] + "&part=" + part
+			replies["working "+part] = student.Get(d.path + query).Want(http.StatusForbidden).Body
+		}
 		for _, link := range regexp.MustCompile(`/static/[^"]+\.js`).FindAllString(fresh, -1) {
 			replies[link] = student.Get(link).Want(http.StatusOK).Body
 		}

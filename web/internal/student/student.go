@@ -1,4 +1,4 @@
-// Package student has a task's pages: the worksheet, its feedback, the workbook, the example, practice and the solution.
+// Package student has a task's pages: the worksheet, its feedback and report, the workbook, the example, practice and the solution.
 // It imports the rules, site and sheetview, and no other area.
 package student
 
@@ -40,11 +40,15 @@ func Area(rules *wiring.Rules) site.Area {
 			r.Student.Post("/tasks/:task/submit", s.submit, sheetLimit)
 			r.Student.Post("/tasks/:task/save", s.saveForm, sheetLimit)
 			r.Student.Post("/tasks/:task/draft", s.saveDraft, sheetLimit)
+			r.Student.Post("/tasks/:task/checks", s.checkOwn, sheetLimit)
+			r.Teacher.Get("/tasks/:task/key", s.downloadKey)
 			r.User.Get("/tasks/:task/workbook", s.downloadWorkbook)
 			r.Student.Post("/tasks/:task/workbook", s.uploadWorkbook, workbookLimit)
 			r.User.Get("/tasks/:task/example", s.showExample)
 			r.User.Get("/tasks/:task/solution", s.showSolution)
 			r.User.Get("/attempts/:submission", s.showAttempt)
+			r.User.Get("/attempts/:submission/report", s.showReport)
+			r.Teacher.Get("/assignments/:assignment/preview/key", s.downloadPreviewKey)
 			rehearsalPages{s, s.practice}.addTo(r.User, "/tasks/:task/practice/:round")
 			rehearsalPages{s, s.preview}.addTo(r.Teacher, "/assignments/:assignment/preview")
 		},

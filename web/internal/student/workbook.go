@@ -3,11 +3,13 @@ package student
 import (
 	"errors"
 
+	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tabular"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/workbook"
+	"github.com/korelat/korelat/web/internal/sheetview"
 	"github.com/korelat/korelat/web/internal/site"
 )
 
@@ -32,6 +34,30 @@ func sendWorkbook(c *site.Context, task tasks.Task, name string, cells store.Dra
 		return err
 	}
 	return c.Download(task.Assignment.Lab+"-"+name+".xlsx", tabular.XLSXType, data)
+}
+
+func (s *pages) downloadKey(c *site.Context) error {
+	worksheet, err := s.tasks.TaskKey(c.Ctx, c.Actor, c.ID("task"))
+	if err != nil {
+		return err
+	}
+	return sendKey(c, worksheet)
+}
+
+func (s *pages) downloadPreviewKey(c *site.Context) error {
+	preview, err := s.tasks.Preview(c.Ctx, c.Actor, c.ID("assignment"))
+	if err != nil {
+		return err
+	}
+	return sendKey(c, preview.Worksheet)
+}
+
+func sendKey(c *site.Context, worksheet *grader.Worksheet) error {
+	data, err := workbook.WriteKey(worksheet.LiveKey(), c.Language())
+	if err != nil {
+		return err
+	}
+	return c.Download("key-"+worksheet.Variant().ID+".xlsx", tabular.XLSXType, data)
 }
 
 // uploadWorkbook fills the draft and hands nothing in: the student first sees how each cell was read.
@@ -61,6 +87,13 @@ func uploadedEdits(c *site.Context, task tasks.Task) (edits store.Draft, filled 
 		return nil, 0, fault.Worded(fault.Invalid, refused.Message.UK, refused.Message.EN)
 	} else if err != nil {
 		return nil, 0, err
+	}
+	for id, rows := range sheet {
+		for _, row := range rows {
+			for j, text := range row {
+				row[j] = sheetview.Decimal(task.Worksheet.Brief(id, text), c.Language())
+			}
+		}
 	}
 	edits = tasks.Edits(sheet)
 	for _, edit := range edits {

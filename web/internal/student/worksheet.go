@@ -36,7 +36,9 @@ type worksheetPage struct {
 	// Last is the sheet marked last, if any.
 	Last     *store.Marked
 	Feedback *feedbackView
-	Written  tasks.Written
+	// OneStep says that the sheet was checked only as far as one step, and so has no score.
+	OneStep bool
+	Written tasks.Written
 	// Key tells a form that is sent again from a new attempt.
 	Key string
 	// Base is the cells as the page showed them, by which a posted form's own changes are known.
@@ -52,13 +54,29 @@ func (s *pages) newWorksheetPage(c *site.Context, page worksheetPage, task tasks
 	page.Statement = sheetview.NewStatement(task.Lab, task.Worksheet, c.Language())
 	page.Sheet = sheetview.New(task.Worksheet, task.Assignment.Settings, work.Cells)
 	for _, step := range page.Sheet {
-		step.Editable = page.Mode != studentsTask
+		if step.Editable = page.Mode != studentsTask; page.Mode == practiceMode {
+			step.Guide = page.Path
+		}
 	}
+	if page.Mode == ownTask {
+		linkToLessons(page.Sheet, task)
+	}
+	page.Sheet.ShowChecks(task.Worksheet.SelfCheck(tasks.SheetOf(task.Worksheet, func(name string) string { return work.Cells[name].Text })))
 	if work.Last != nil {
 		page.Sheet.ShowVerdicts(work.Last.Sheet, work.Last.Result)
 		page.Feedback = newFeedback(page.Sheet, work.Last.Result)
 	}
 	return page
+}
+
+// linkToLessons leads from each step of a student's own task to the same step on other data.
+func linkToLessons(sheet sheetview.Sheet, task tasks.Task) {
+	base := site.PathTo("tasks", task.Task.ID)
+	for _, step := range sheet {
+		if step.Example = base + "/example"; task.Assignment.Practice {
+			step.Practice = base + "/practice/1"
+		}
+	}
 }
 
 func (s *pages) taskPage(c *site.Context, task tasks.Task, work tasks.Work) (worksheetPage, error) {

@@ -2,21 +2,26 @@
 
 import { all, fields, isField, placeOf, shapeOf, stepOf } from "./page.js";
 
+/** On a narrow screen the drawing has scrolled away, so the conditions get a copy of their own. */
+export function copyDrawing() {
+  const drawing = document.querySelector(".task .drawing, .statement .drawing");
+  if (drawing) for (const place of all(document, ".step-figure")) place.replaceChildren(drawing.cloneNode(true));
+}
+
+/** @param {Map<number, number>} signs of the observations to light up */
+export function lightObservations(signs) {
+  for (const group of document.querySelectorAll(".drawing [data-observation]")) {
+    const sign = signs.get(Number(group.getAttribute("data-observation")));
+    group.classList.toggle("lit", sign !== undefined);
+    group.classList.toggle("minus", sign === -1);
+  }
+}
+
 /** @param {HTMLFormElement} form */
 export function enableFigure(form) {
-  const drawing = document.querySelector(".task .drawing");
-  if (!drawing) return;
-  // On a narrow screen the drawing has scrolled away, so the conditions get a copy of their own.
-  for (const place of all(form, ".step-figure")) place.append(drawing.cloneNode(true));
-
   const light = () => {
     const field = document.activeElement;
-    const signs = isField(field) && "byObservation" in stepOf(field).dataset ? signsFor(field) : new Map();
-    for (const group of document.querySelectorAll(".drawing [data-observation]")) {
-      const sign = signs.get(Number(group.getAttribute("data-observation")));
-      group.classList.toggle("lit", sign !== undefined);
-      group.classList.toggle("minus", sign === -1);
-    }
+    lightObservations(isField(field) && "byObservation" in stepOf(field).dataset ? signsFor(field) : new Map());
   };
   for (const name of ["focusin", "focusout", "input"]) form.addEventListener(name, light);
 }

@@ -1,6 +1,7 @@
 // The worksheet's conveniences. The form is whole without them.
 
 import { progress, unreadable } from "./cells.js";
+import { enableChecks } from "./checks.js";
 import { Draft } from "./draft.js";
 import { enableFigure } from "./figure.js";
 import { enableKeypad, enableKeys } from "./keys.js";
@@ -13,6 +14,8 @@ const SAVE_WAIT_MS = 3000;
 const form = /** @type {HTMLFormElement} */ (one(document, "#sheet"));
 const status = one(form, "#saved");
 const submit = one(form, "#submit");
+const handInAction = form.getAttribute("action") ?? "";
+const recheck = enableChecks(form);
 let redrawing = false;
 const draft = new Draft(form, () => {
   // One paste changes many cells.
@@ -22,6 +25,7 @@ const draft = new Draft(form, () => {
 
 function showState() {
   redrawing = false;
+  recheck();
   const { done, total } = progress(form);
   one(form, "#progress").textContent = say("progress", done, total);
   one(form, "#sign-in-again").hidden = draft.state !== "signed-out";
@@ -60,25 +64,35 @@ async function readyToSend() {
   return !draft.serverKeeps || done === total || confirm(say("unfinished", total - done));
 }
 
-form.addEventListener("submit", async (event) => {
-  event.preventDefault();
-  if (event.submitter !== submit || submit.hasAttribute("aria-busy")) return;
+/** @param {string} action */
+function send(action) {
+  form.setAttribute("action", action);
+  HTMLFormElement.prototype.submit.call(form); // the button with the id "submit" hides the method
+}
+
+async function handIn() {
+  if (submit.hasAttribute("aria-busy")) return;
   submit.setAttribute("aria-busy", "true");
   if (await readyToSend()) {
     // The base tells the server which cells were emptied, which a saved draft has told it already.
     for (const base of all(form, "[name=base]")) base.toggleAttribute("disabled", draft.state === "saved");
-    HTMLFormElement.prototype.submit.call(form); // the button with the id "submit" hides the method
+    send(handInAction);
     // If the request is stopped, the button must work again. The server counts a repeat as one attempt.
     await new Promise((resolve) => setTimeout(resolve, SAVE_WAIT_MS));
   }
   submit.removeAttribute("aria-busy");
-});
+}
+
+// The buttons are told apart by their clicks, since Safari 15 does not say which one sent a form.
+form.addEventListener("submit", (event) => event.preventDefault());
+submit.addEventListener("click", handIn);
+for (const button of all(form, ".guide > button")) button.addEventListener("click", () => send(button.getAttribute("formaction") ?? ""));
 
 function enableWorkbook() {
   const upload = /** @type {HTMLFormElement} */ (one(document, "#workbook"));
   one(upload, "button").hidden = true;
   one(upload, ".file").classList.add("button", "small");
-  one(upload, "[type=file]").addEventListener("change", () => upload.requestSubmit());
+  one(upload, "[type=file]").addEventListener("change", () => upload.submit());
 }
 
 for (const element of all(form, "#save")) element.hidden = true;
