@@ -21,7 +21,7 @@ type node struct {
 
 // functions are set upright. Other runs of Latin letters are products, such as [pvv].
 var functions = []string{
-	"sin", "cos", "tg", "ctg", "tan", "cot", "sec", "cosec", "arctg", "arctan", "atan", "arcsin", "arccos",
+	"sin", "cos", "tg", "ctg", "tan", "cot", "sec", "cosec", "arctg", "Arctg", "arctan", "atan", "arcsin", "arccos",
 	"ln", "lg", "log", "exp", "min", "max", "diag", "det", "tr", "sign", "const", "or", "if", "and",
 }
 

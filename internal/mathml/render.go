@@ -71,10 +71,11 @@ func pieces(row []node) [][]node {
 // opened puts what long brackets hold into the row itself, so that it can be cut too. A long root becomes √(…) for that.
 func opened(row []node) (flat []node) {
 	for _, n := range row {
-		switch long := width(n.children) > phoneLine; {
+		// Round a fraction and one more term, brackets that stretch read better than a break.
+		switch long := width(n.children) > phoneLine && (!n.isTall() || len(cutBefore(n.children, "+−")) > 2); {
 		case long && n.tag == "mrow":
 			flat = append(flat, opened(n.children)...)
-		case long && n.tag == "msqrt":
+		case n.tag == "msqrt" && len(cutBefore(opened(n.children), "+−")) > 1 && width(n.children) > phoneLine:
 			flat = append(flat, node{tag: "mtext", text: "√"}, node{tag: "mo", text: "("})
 			flat = append(append(flat, opened(n.children)...), node{tag: "mo", text: ")"})
 		default:

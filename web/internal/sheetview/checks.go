@@ -43,13 +43,18 @@ func (v Sheet) ShowChecks(checks []grader.Check) {
 	}
 }
 
+// AreMisclosures says that a step goes with freely chosen conditions, so that its printed formula may be for others.
+func (v Sheet) AreMisclosures(step *Step) bool {
+	return step.ID == "W" && slices.ContainsFunc(v, func(other *Step) bool { return other.Choice == grader.Basis })
+}
+
 // Equations writes a step of conditions out from the sheet's own cells. Any other step, or one that cannot be read, has none.
 func (v Sheet) Equations(step *Step) (equations []string) {
 	misclosures := v.find("W")
-	if step.Choice != grader.Basis || misclosures == nil || step.Unreadable() != nil || misclosures[0].Unreadable() != nil {
+	if step.Choice != grader.Basis || step.ColLabels == nil || misclosures == nil || step.Unreadable() != nil || misclosures[0].Unreadable() != nil {
 		return nil
 	}
-	for i, free := range misclosures[0].Cells() {
+	for i, free := range misclosures[0].Cells()[:min(step.Rows, len(misclosures[0].Cells()))] {
 		var terms []string
 		for j, cell := range step.Grid[i] {
 			if sign, size := signed(cell); strings.ContainsAny(size, "123456789") {
