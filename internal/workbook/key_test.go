@@ -21,13 +21,15 @@ type liveCase struct {
 	name string
 	rows [][]grader.LiveCell
 	want *grader.Worksheet
-	// otherStart says that a search finds other approximate values for the key, so the steps need only be right for these.
+	// otherStart says that the key is linearised elsewhere than the workbook is, so that only the marker can compare them.
 	otherStart bool
 }
 
 // withData is the live key of one worksheet with the data of another, and nothing else of it.
 func withData(name string, of, data *grader.Worksheet) (c liveCase, fits bool) {
 	c, others := liveCase{name: name, rows: of.LiveKey(), want: data}, data.LiveKey()
+	// The key of a teacher's plane network takes its conditions at the adjusted values, and the workbook at the measured ones.
+	c.otherStart = strings.Contains(name, string(grader.ByCorrelates)) && slices.Contains(of.StepIDs(), "XY")
 	if !slices.EqualFunc(c.rows, others, func(a, b []grader.LiveCell) bool { return len(a) == len(b) }) {
 		return c, false
 	}
