@@ -124,7 +124,8 @@ func TestFormDoesNotTellWhetherAStepApplies(t *testing.T) {
 		for _, student := range class.Students {
 			task := app.Task(student, assignment)
 			if systematic := task.Worksheet.Key()["systematic"][0][0]; forms[systematic] == "" {
-				page := app.Client(student).Get(fmt.Sprint("/tasks/", task.Task.ID)).Body
+				path := fmt.Sprint("/tasks/", task.Task.ID)
+				page := strings.ReplaceAll(app.Client(student).Get(path).Body, path+"/", "")
 				forms[systematic] = page[strings.Index(page, `class="steps"`):strings.Index(page, `class="hand-in`)]
 			}
 		}
