@@ -149,7 +149,10 @@ func TestEveryStepAndConditionIsExplained(t *testing.T) {
 
 func TestAPolygonIsNamedByItsPoints(t *testing.T) {
 	for _, lab := range Labs() {
-		want := map[string]string{"levelling-two-loops": "Polygon 1–2–3–4; Polygon 2–3–4–2", "levelling": "Polygon A–D–E–B; Polygon A–D–F–C; Polygon B–E–F–C"}[lab.ID]
+		want := map[string]string{
+			"levelling-two-loops": "Polygon 1–2–3–4; Polygon 2–3–4–2",
+			"levelling":           "Polygon A–D–E–B; Polygon A–D–F–C; Polygon B–E–F–C",
+		}[lab.ID]
 		if want == "" {
 			continue
 		}

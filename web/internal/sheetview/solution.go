@@ -40,6 +40,8 @@ type Working struct {
 	Cell Cell
 	// Lines are equations in the notation of a step's formula. The last is the cell's own.
 	Lines []string
+	// Folded are the lines before those, where they are too many to show at once.
+	Folded []string
 	// Reads lists the cells that the lines read, for the page's script: STEP.CELL, or TABLE.ROW.COLUMN of the data.
 	Reads string
 	// Unfinished says that the last line stops short of the value.
@@ -107,6 +109,8 @@ func newLesson(lesson grader.Lesson, settings grader.Settings) *Step {
 	return step
 }
 
+const mostLinesOnTheWay = 4
+
 func newWorking(worksheet *grader.Worksheet, step *Step, cell int, unfinished bool) *Working {
 	working := &Working{Step: step, Cell: step.Grid[cell/step.Cols][cell%step.Cols], Unfinished: unfinished}
 	if working.Cell.Reading.Blank {
@@ -123,6 +127,9 @@ func newWorking(worksheet *grader.Worksheet, step *Step, cell int, unfinished bo
 		}
 		sides = slices.DeleteFunc(sides, func(side string) bool { return side == "" })
 		working.Lines = append(working.Lines, strings.Join(slices.CompactFunc(sides, readAlike), " = "))
+	}
+	if last := len(working.Lines) - 1; last > mostLinesOnTheWay {
+		working.Folded, working.Lines = working.Lines[:last], working.Lines[last:]
 	}
 	var reads []string
 	for _, read := range worked.Steps {
