@@ -136,6 +136,9 @@ func (s *Spreadsheet) overRanges(n *Node, c int) func() string {
 	case name == "cell":
 		of, at := s.blockOf(n.Args[0]), s.blockOf(n.Args[1])
 		return func() string { return "INDEX(" + of.whole() + "," + at.Address(0) + ")" }
+	case name == "histogram":
+		values, bounds := s.blockOf(n.Args[0]), s.blockOf(n.Args[1])
+		return func() string { return "(" + countAbove(values, bounds, c) + "-" + countAbove(values, bounds, c+1) + ")" }
 	case name == "@" && n.quicker == nil && n.Args[1].Shape.Rows > longProduct && !n.Args[0].IsConstant():
 		left, right := s.blockOf(n.Args[0]), s.blockOf(n.Args[1])
 		inner, cols := n.Args[1].Shape.Rows, n.Args[1].Shape.Cols
@@ -148,6 +151,17 @@ func (s *Spreadsheet) overRanges(n *Node, c int) func() string {
 		}
 	}
 	return nil
+}
+
+// countAbove counts the values above the k-th smallest bound, from 1.
+func countAbove(values, bounds *Block, k int) string {
+	switch {
+	case k == 0:
+		return "COUNT(" + values.whole() + ")"
+	case k > bounds.Of.Shape.Size():
+		return "0"
+	}
+	return fmt.Sprintf("SUMPRODUCT(1*(%s>SMALL(%s,%d)))", values.whole(), bounds.whole(), k)
 }
 
 // excelPatterns use the functions' old names, which every version of Excel and LibreOffice reads.
