@@ -18,7 +18,7 @@ const (
 	numbers   = " adjust variants internal/reading internal/seeded "
 	libraries = numbers + " grader grader/display "
 	// tools are the packages under internal that have no row of their own: file formats, protocols, drawings.
-	tools  = " TOOLS "
+	tools  = " TOOLS internal/labtoml "
 	ground = libraries + tools + " internal/store internal/fault internal/tidy internal/localtime internal/access internal/jobs "
 
 	upToTasks       = ground + " internal/catalogue internal/solved internal/tasks "

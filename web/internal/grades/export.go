@@ -196,7 +196,7 @@ func gradeForms(c *site.Context, whole gradebook.Book) (forms []tabular.Form) {
 			form.Notes = append(form.Notes, fmt.Sprintf("%d. %s (%s)", i+1, a.Title.In(c.Language()), site.FormatNumber(a.Points, c.Language())))
 		}
 		form.Name, form.Rows = group, [][]string{append(head,
-			c.T("total.points"), c.T("total.out_of"), c.T("total.debts"), c.T("grades.percent"), "ECTS", c.T("total.national"))}
+			c.T("total.points"), c.T("grades.most"), c.T("grades.debts"), c.T("grades.percent"), "ECTS", c.T("total.national"))}
 		for i, row := range book.Rows {
 			cells := []string{strconv.Itoa(i + 1), row.Student.Name, row.Student.RecordBook}
 			for _, cell := range row.Cells {
