@@ -95,7 +95,7 @@ func (s *Service) Book(ctx context.Context, actor access.Actor, courseID, groupI
 		for _, task := range list {
 			if at, listed := rowOf[task.StudentID]; listed {
 				row := &book.Rows[at]
-				row.Cells[column] = &Cell{task, row.Total.Add(store.Assigned{Task: task, Assignment: a.Under(task.Dates)}, now)}
+				row.Cells[column] = &Cell{task, row.Total.Add(&store.Assigned{Task: task, Assignment: a.Under(task.Dates)}, now)}
 			}
 		}
 	}
@@ -162,7 +162,7 @@ func (s *Service) Records(ctx context.Context, list []tasks.Task) ([]Record, err
 			// With its score taken out and its deadline passed, it would read as a debt.
 			records[at].Hidden, task.Assignment.Deadline = true, nil
 		}
-		records[at].Lines[task.Task.ID] = records[at].Total.Add(task.Assigned, s.now())
+		records[at].Lines[task.Task.ID] = records[at].Total.Add(&task.Assigned, s.now())
 	}
 	for i, record := range records {
 		if !record.Total.Complete() {

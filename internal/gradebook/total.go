@@ -19,13 +19,21 @@ type Total struct {
 
 // A Line is what one lab brings to a total.
 type Line struct {
-	// Points is nil while the lab has no score that counts.
-	Points *float64
 	Debt   bool
+	scored bool
+	points float64
+}
+
+// Points returns nil while the lab has no score that counts.
+func (l Line) Points() *float64 {
+	if !l.scored {
+		return nil
+	}
+	return new(l.points)
 }
 
 // Add counts a task in. An excused one is neither earned nor owed.
-func (t *Total) Add(task store.Assigned, now time.Time) Line {
+func (t *Total) Add(task *store.Assigned, now time.Time) Line {
 	if task.Task.Excused {
 		return Line{}
 	}
@@ -35,9 +43,9 @@ func (t *Total) Add(task store.Assigned, now time.Time) Line {
 	switch {
 	case score != nil:
 		// Points are rounded lab by lab, so that a printed row adds up.
-		line = Line{new(hundredths(*score * worth)), *score < task.Assignment.PassMark-tasks.ScoreNoise}
-		t.Points = hundredths(t.Points + *line.Points)
-	case tasks.Lateness(task, now) > 0:
+		line = Line{Debt: *score < task.Assignment.PassMark-tasks.ScoreNoise, scored: true, points: hundredths(*score * worth)}
+		t.Points = hundredths(t.Points + line.points)
+	case tasks.Lateness(*task, now) > 0:
 		line.Debt = true
 	default:
 		return line

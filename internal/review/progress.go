@@ -188,9 +188,9 @@ func (p *Progress) arrange(subjects []Subject, students []store.Student, list []
 		cell := &storage[i]
 		*cell = ProgressCell{TaskProgress: task, Student: &students[row], Subject: &subjects[column]}
 		assignedTask := cell.assigned()
-		cell.judge(assignedTask, now)
+		cell.judge(&assignedTask, now)
 		cells, p.Rows[row].Cells[column] = append(cells, cell), cell
-		p.Rows[row].Total.Add(assignedTask, now)
+		p.Rows[row].Total.Add(&assignedTask, now)
 		p.Columns[column].add(cell)
 		p.Total.add(cell)
 		if cell.Stuck {
@@ -222,13 +222,16 @@ const stillTrying = 7 * 24 * time.Hour
 
 // judge calls a student stuck if their last attempt has a mistake that the one before had too, or that they have no attempt
 // left to mend. Full marks, a teacher's mark or override, or the lab's closing, settle the matter.
-func (c *ProgressCell) judge(task store.Assigned, now time.Time) {
-	overdue := tasks.Lateness(task, now) > 0
-	c.Spent = tasks.AttemptsLeft(task) == 0
-	c.Missed = c.AttemptsUsed == 0 && overdue && !c.Given && !c.Excused
-	if c.FirstMistake == "" || c.Given || c.Excused {
+func (c *ProgressCell) judge(task *store.Assigned, now time.Time) {
+	if c.Given || c.Excused || c.AttemptsUsed > 0 && c.FirstMistake == "" {
 		return
 	}
+	overdue := tasks.Lateness(*task, now) > 0
+	if c.AttemptsUsed == 0 {
+		c.Missed = overdue
+		return
+	}
+	c.Spent = tasks.AttemptsLeft(*task) == 0
 	closed := c.Subject.Course.Archived ||
 		overdue && (task.Assignment.LateRule == store.LateRefused || now.Sub(*c.LastSubmittedAt) > stillTrying)
 	settled := orZero(c.Score) > 1-tasks.ScoreNoise || slices.Contains(c.Overridden, "") || slices.Contains(c.Overridden, c.FirstMistake)

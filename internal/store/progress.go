@@ -39,12 +39,14 @@ type TaskProgress struct {
 	Drafting bool
 }
 
-// TaskProgress lists the tasks in a scope. For a whole course it leaves out the summary of a last attempt
+// TaskProgress lists the tasks in a scope, with the time of a last attempt only if it has a mistake.
+// For a whole course it leaves out the variants, and the summary of a last attempt
 // that has full marks: marks are wide rows, and OFFSET keeps the planner from reading them all.
 func (q *Queries) TaskProgress(ctx context.Context, scope Scope) ([]*TaskProgress, error) {
 	rows, _ := q.db.Query(ctx, `
-		SELECT t.id, t.assignment_id, t.student_id, t.variant_id, t.extended_deadline, t.extra_attempts,
-		       t.attempts_used, t.score, t.counted_submission_id, t.last_submission_id, t.last_submitted_at,
+		SELECT t.id, t.assignment_id, t.student_id, CASE WHEN $2::bigint <> 0 THEN t.variant_id ELSE '' END, t.extended_deadline, t.extra_attempts,
+		       t.attempts_used, t.score, t.counted_submission_id, t.last_submission_id,
+		       CASE WHEN m.first_mistake <> '' THEN t.last_submitted_at END,
 		       t.group_deadline, t.withheld, t.given_score IS NOT NULL, t.excused,
 		       coalesce(m.verdicts, ''), coalesce(m.first_mistake, ''), nullif(m.diagnoses, '{}'),
 		       coalesce(m.first_mistake <> '' AND t.score < 1

@@ -64,8 +64,8 @@ func cellText(cell *gradebook.Cell, language string) string {
 		return "∅"
 	case cell.Withheld:
 		return "°"
-	case cell.Points != nil:
-		return site.FormatNumber(*cell.Points, language)
+	case cell.Points() != nil:
+		return site.FormatNumber(*cell.Points(), language)
 	case cell.Debt:
 		return "✕"
 	}
