@@ -3,6 +3,7 @@ package grader
 import (
 	"encoding/json"
 	"testing"
+	"time"
 )
 
 // BenchmarkMarkLevelling marks a full sheet from its JSON text, going through the handout's variants.
@@ -39,15 +40,33 @@ func BenchmarkMarkLevelling(b *testing.B) {
 	}
 }
 
-// BenchmarkLoneWrongStep is the dearest kind of sheet: every way to round the blank steps before it is tried.
-func BenchmarkLoneWrongStep(b *testing.B) {
+// BenchmarkWorstSheet marks the lab's dearest sheet among these: each step wrong for no reason, alone or on a full sheet,
+// and all wrong. A lone step is dear because every way to round the blank steps before it is tried.
+func BenchmarkWorstSheet(b *testing.B) {
 	for _, lab := range Labs() {
 		b.Run(lab.ID, func(b *testing.B) {
 			w := lab.references()[0]
-			planted := w.Mistakes()[len(w.Mistakes())-1]
-			sheet := Sheet{planted.Step: w.Simulate(Simulation{Mistake: planted})[planted.Step]}
+			sheets := []Sheet{{}}
+			for _, planted := range w.Mistakes() {
+				if full := w.Simulate(Simulation{ByHand: true, Mistake: planted}); planted.Diagnosis == "" {
+					sheets[0][planted.Step] = full[planted.Step]
+					sheets = append(sheets, full, Sheet{planted.Step: full[planted.Step]})
+				}
+			}
+			worst, longest := sheets[0], time.Duration(0)
+			for _, sheet := range sheets {
+				took := time.Hour
+				for range 3 {
+					start := time.Now()
+					w.Mark(sheet, Settings{}, nil)
+					took = min(took, time.Since(start))
+				}
+				if took > longest {
+					worst, longest = sheet, took
+				}
+			}
 			for b.Loop() {
-				w.Mark(sheet, Settings{}, nil)
+				w.Mark(worst, Settings{}, nil)
 			}
 		})
 	}

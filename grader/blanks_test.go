@@ -3,6 +3,8 @@ package grader
 import (
 	"math/rand/v2"
 	"testing"
+
+	"github.com/korelat/korelat/grader/internal/formula"
 )
 
 // withBlanks drops every step before a random one for an even seed, and half of the steps for an odd one.
@@ -47,6 +49,11 @@ func TestBlankStepsHideNoMistake(t *testing.T) {
 			for k, planted := range w.Mistakes() {
 				student := Simulation{Seed: uint64(n), Mistake: planted}
 				if (n+k)%4 != 0 || !w.shows(student) {
+					continue
+				}
+				// With all before it blank, the step may follow from increments that were rounded to the millimetre.
+				i := w.index(planted.Step)
+				if formula.Largest(w.simulateValues(student).used[i].Minus(w.key[i]).Cells) < 1.5*w.reachOfTables(0, i, w.key) {
 					continue
 				}
 				tried++

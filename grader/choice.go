@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/korelat/korelat/grader/internal/formula"
 	ws "github.com/korelat/korelat/grader/internal/worksheet"
@@ -20,9 +21,9 @@ type chooser interface {
 func (w *Worksheet) chooser(i int) chooser {
 	switch declared := &w.steps[i].Choice; declared.Kind {
 	case ws.Basis:
-		return basisChoice{w.conditions(), w.solved, declared.Fault}
+		return basisChoice{w.conditions(), w.solved, declared.Fault, w.steps[i].Cols}
 	case ws.Path:
-		return pathChoice{w.conditions()}
+		return pathChoice{w.conditions(), w.solved.IsLength, w.steps[i].Cols}
 	case ws.Approx:
 		return approxChoice{w.solved, declared}
 	default:
@@ -70,6 +71,18 @@ func (c *choice) rejectRow(row int, diagnosis Diagnosis, detail func() Text) {
 	}
 }
 
+// pointAt narrows a rejected row to the cells of which any one, changed, would mend it.
+func (c *choice) pointAt(row int, cells []int, labels []string) {
+	clear(c.invalid[row*c.exact.Cols:][:c.exact.Cols])
+	for _, j := range cells {
+		c.invalid[row*c.exact.Cols+j] = true
+	}
+	if names := ws.Mapped(cells, func(j int) string { return labels[j] }); len(c.details) < 2*maxDetails {
+		c.details = append(c.details, ws.Say("Рядок %s: перевірте коефіцієнт у стовпці %s.", "Row %s: check the coefficient in column %s.",
+			ws.Plain(row+1), ws.Say(strings.Join(names, " або "), strings.Join(names, " or "))))
+	}
+}
+
 func (m *marking) judgeChoice(i int) {
 	state := &m.states[i]
 	var made choice
@@ -80,6 +93,8 @@ func (m *marking) judgeChoice(i int) {
 			m.exact[i] = made.exact
 			m.chosen |= 1 << i
 		}
+	} else if m.steps[i].Is(ws.Scale) {
+		m.inferScale(i)
 	}
 	for c, typed := range state.cells {
 		switch {

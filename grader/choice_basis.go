@@ -18,7 +18,8 @@ type basisChoice struct {
 	space  *rowSpace
 	solved *ws.Solution
 	// fault says where a row fails, if the lab can tell. It may be nil.
-	fault func(*ws.Solution, []float64) Text
+	fault  func(*ws.Solution, []float64) Text
+	labels []string
 }
 
 // coefficientTolerance is meant for coefficients near 1. It follows a row that is scaled far up or down.
@@ -31,7 +32,7 @@ func (b basisChoice) judge(typed *entry, handout formula.Matrix, tolerance Toler
 	made := newChoice(typed, handout)
 	var taken formula.Span
 	var accepted, vacant []int
-	meant := map[int][]float64{}
+	meant, atFault := map[int][]float64{}, map[int][]int{}
 	for i := range handout.Rows {
 		row, ok := coefficients(typed.row(i))
 		if !ok {
@@ -50,9 +51,12 @@ func (b basisChoice) judge(typed *entry, handout formula.Matrix, tolerance Toler
 		}
 		switch {
 		case !valid:
-			made.rejectRow(i, notACondition, func() Text { return b.describeFault(i, row) })
-			if mended, ok := b.space.mended(row, allowed); ok {
-				meant[i] = mended
+			if diagnosis, member := b.nameFault(typed.row(i), row, allowed, len(made.details) < maxDetails); diagnosis != "" {
+				made.rejectRow(i, diagnosis, func() Text { return ws.Say("Рядок %s.", "Row %s.", ws.Plain(i+1)) })
+				meant[i] = member
+			} else {
+				made.rejectRow(i, notACondition, func() Text { return b.describeFault(i, row) })
+				meant[i], atFault[i] = b.space.mended(row, allowed)
 			}
 			vacant = append(vacant, i)
 		case !taken.Extend(member, 2*allowed):
@@ -63,8 +67,33 @@ func (b basisChoice) judge(typed *entry, handout formula.Matrix, tolerance Toler
 			accepted = append(accepted, i)
 		}
 	}
-	fillVacant(made.exact, vacant, &taken, meant, handout)
+	fillVacant(made.exact, slices.Clone(vacant), &taken, meant, handout)
+	for _, i := range vacant {
+		if atFault[i] != nil && slices.Equal(made.exact.Row(i), meant[i]) {
+			made.pointAt(i, atFault[i], b.labels)
+		}
+	}
 	return made
+}
+
+// nameFault recognises a condition that is rounded too far, or has its lengths in another unit. It gives the row meant, if it can.
+func (b basisChoice) nameFault(typed []cell, row []float64, allowed float64, worthTrying bool) (diagnosis Diagnosis, meant []float64) {
+	if !worthTrying {
+		return "", nil
+	}
+	if loose := coarsely(typed, formula.Filled(len(row), allowed).Cells); loose != nil {
+		if member, ok := b.space.nearest(row, loose, ws.Mapped(row, func(x float64) bool { return x == 0 })); ok {
+			return fewDigits, member
+		}
+	}
+	if inOtherUnits(row, b.solved.IsLength, 1, func(converted []float64) (valid bool) {
+		// A conversion that leaves one kind of cell too small to matter proves nothing.
+		meant, valid = b.member(converted, 0.01*formula.Largest(converted))
+		return valid && bothKindsMatter(converted, b.solved.IsLength)
+	}) {
+		return wrongUnit, meant
+	}
+	return "", nil
 }
 
 func (b basisChoice) member(row []float64, allowed float64) ([]float64, bool) {

@@ -12,7 +12,11 @@ import (
 )
 
 // pathChoice takes a function's coefficients plus any combination of the conditions: the same function by another path.
-type pathChoice struct{ space *rowSpace }
+type pathChoice struct {
+	space    *rowSpace
+	isLength []bool
+	labels   []string
+}
 
 func (p pathChoice) judge(typed *entry, handout formula.Matrix, tolerance Tolerance) choice {
 	made := newChoice(typed, handout)
@@ -39,12 +43,17 @@ func (p pathChoice) judge(typed *entry, handout formula.Matrix, tolerance Tolera
 			}
 		}
 		if !valid {
-			detail := ws.Say("Рядок %s не виражає потрібну функцію.", "Row %s does not express the function asked for.", ws.Plain(i+1))
-			made.rejectRow(i, p.diagnose(row, handout.Row(i), allowed), func() Text { return detail })
+			diagnosis := p.diagnose(typed.row(i), row, handout.Row(i), allowed)
+			made.rejectRow(i, diagnosis, func() Text {
+				return ws.Say("Рядок %s не виражає потрібну функцію.", "Row %s does not express the function asked for.", ws.Plain(i+1))
+			})
+			if handout.Rows == 1 {
+				made.details = nil
+			}
+			if j := loneFault(row, handout.Row(i), allowed); j >= 0 && diagnosis == notTheFunction {
+				made.pointAt(i, []int{j}, p.labels)
+			}
 		}
-	}
-	if handout.Rows == 1 {
-		made.details = nil
 	}
 	return made
 }
@@ -78,7 +87,39 @@ func (p pathChoice) member(row, handout, allowed []float64) ([]float64, bool) {
 	return floats.AddTo(make([]float64, len(row)), handout, member), true
 }
 
-func (p pathChoice) diagnose(row, handout, allowed []float64) Diagnosis {
+// loneFault is the one cell in which a row departs from the handout's, or −1. In a row of two or three numbers that says nothing.
+func loneFault(row, handout, allowed []float64) int {
+	const leastRight = 3
+	fault, right := -1, 0
+	for j, x := range row {
+		switch {
+		case x == 0 && handout[j] == 0:
+		case math.Abs(x-handout[j]) <= allowed[j]:
+			right++
+		case fault >= 0:
+			return -1
+		default:
+			fault = j
+		}
+	}
+	if right < leastRight {
+		return -1
+	}
+	return fault
+}
+
+func (p pathChoice) diagnose(typed []cell, row, handout, allowed []float64) Diagnosis {
+	if loose := coarsely(typed, allowed); loose != nil {
+		if _, ok := p.member(row, handout, loose); ok {
+			return fewDigits
+		}
+	}
+	if inOtherUnits(row, p.isLength, 1, func(converted []float64) bool {
+		_, ok := p.member(converted, handout, formula.Filled(len(row), 0.02*formula.Largest(handout)).Cells)
+		return ok
+	}) {
+		return wrongUnit
+	}
 	for _, slip := range []slipFactor{{signFlipped, -1}, {rhoForgotten, 1 / adjust.Rho}, {wrongUnit, 1000}, {wrongUnit, 0.001}} {
 		undone := floats.ScaleTo(make([]float64, len(row)), 1/slip.factor, row)
 		loose := formula.Filled(len(row), max(min(formula.Largest(allowed), 0.1*formula.Largest(handout)), 0.02*formula.Largest(handout))).Cells

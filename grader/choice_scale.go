@@ -20,11 +20,8 @@ func (scaleChoice) judge(typed *entry, handout formula.Matrix, tolerance Toleran
 	}
 	made := newChoice(typed, handout)
 	fit := fitScale(typed.cells, handout.Cells, tolerance.Value/100, weightRounding)
-	if fit.misfits > 0 {
-		made.diagnosis = diagnoseWeights(typed.cells, handout, tolerance.Value/100)
-	}
 	// Some constant always fits one cell, so a minority that agrees shows nothing.
-	hopeless := made.diagnosis != "" || fit.misfits > 0 && fit.misfits >= fit.fits
+	hopeless := fit.misfits > 0 && (fit.misfits >= fit.fits || isAnotherRule(typed.cells, handout, tolerance.Value/100))
 	factor := 1.0
 	if !hopeless {
 		factor = fit.factor(typed.cells, handout.Cells)
@@ -146,16 +143,19 @@ func (f scaleFit) factor(typed []cell, weights []float64) float64 {
 	return min(max(product/square, f.factors.low), f.factors.high)
 }
 
-func diagnoseWeights(typed []cell, handout formula.Matrix, tolerance float64) Diagnosis {
+// isAnotherRule recognises weights that are all equal or all inverted, of which many may fit by chance.
+func isAnotherRule(typed []cell, handout formula.Matrix, tolerance float64) bool {
+	return areAllEqual(typed) || areInverted(typed, handout, tolerance)
+}
+
+func areAllEqual(typed []cell) bool {
 	filledIn := slices.DeleteFunc(slices.Clone(typed), func(c cell) bool { return !isRead(c) })
-	if len(filledIn) > 2 && filledIn[0].x > 0 && !slices.ContainsFunc(filledIn, func(c cell) bool { return c.x != filledIn[0].x }) {
-		return weightsIgnored
-	}
-	// Inverted weights are often small, and so more coarsely rounded than right ones may be.
-	if inverted := handout.Each(func(x float64) float64 { return 1 / x }); fitScale(typed, inverted.Cells, tolerance, 0.5).misfits == 0 {
-		return weightsInverted
-	}
-	return ""
+	return len(filledIn) > 2 && filledIn[0].x > 0 && !slices.ContainsFunc(filledIn, func(c cell) bool { return c.x != filledIn[0].x })
+}
+
+// areInverted allows for such weights being often small, and so more coarsely rounded than right ones may be.
+func areInverted(typed []cell, handout formula.Matrix, tolerance float64) bool {
+	return fitScale(typed, handout.Each(func(x float64) float64 { return 1 / x }).Cells, tolerance, 0.5).misfits == 0
 }
 
 func (scaleChoice) pick(handout formula.Matrix, random *rand.Rand) formula.Matrix {

@@ -110,9 +110,6 @@ func (m *marking) markedBetterOn(other *Worksheet, first int) *marking {
 	for i := range there.steps {
 		there.judgeStep(i)
 		state := &there.states[i]
-		if state.hasVerdict(Wrong) {
-			there.wrong |= 1 << i
-		}
 		if mayLose -= len(state.cells) - state.count(Correct); mayLose <= 0 || there.wrong&(1<<first) != 0 {
 			return nil
 		}

@@ -1,6 +1,7 @@
 package grader
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,9 +22,16 @@ func (m *marking) diagnose(i int) {
 		}
 		return
 	}
-	if !s.IsFree() {
+	if s.Is(ws.Scale) {
+		state.diagnosis = m.nameWeightSlip(i)
+	} else if !s.IsFree() {
 		m.afford(forDiagnoses, func() { state.diagnosis = m.nameMistake(i) })
 	}
+	defer func() {
+		if keep := s.Keep(); state.diagnosis == fewDigits && keep != (Text{}) {
+			state.details = append(state.details, ws.Say("Скільки знаків залишати: %s.", "How many digits to keep: %s.", keep))
+		}
+	}()
 	if state.diagnosis != "" && state.diagnosis != notACondition && state.diagnosis != notTheFunction {
 		return
 	}
@@ -37,6 +45,8 @@ func (m *marking) diagnose(i int) {
 		state.diagnosis, state.barren = otherVariant, true
 	case slices.Contains(state.reasons, drifted) && !slices.Contains(state.reasons, doesNotFollow):
 		state.diagnosis = drift
+	case !s.IsFree():
+		m.afford(forDiagnoses, func() { state.diagnosis = m.inquire(i).nameSlip() })
 	}
 }
 
@@ -82,10 +92,7 @@ func (m *marking) nameMistake(i int) Diagnosis {
 		best, closest := Diagnosis(""), math.Inf(1)
 		for k, candidate := range s.Slips {
 			if distance, ok := m.explains(i, worked[k], 1, withRounding, true); ok && distance < closest {
-				best, closest, m.states[i].details = Diagnosis(candidate.Diagnosis), distance, nil
-				if candidate.Says != (Text{}) {
-					m.states[i].details = []Text{candidate.Says}
-				}
+				best, closest, m.states[i].details = Diagnosis(candidate.Diagnosis), distance, saying(candidate)
 			}
 		}
 		if best != "" {
@@ -95,9 +102,17 @@ func (m *marking) nameMistake(i int) Diagnosis {
 	for _, withRounding := range [...]bool{false, true} {
 		for route := range s.Routes {
 			if diagnosis := m.wrongFactor(i, m.own.estimate(i, route), withRounding); diagnosis != "" {
+				// Short tables can turn a small misclosure's sign, and then they fit it exactly.
+				if withRounding {
+					return cmp.Or(m.inquire(i).coarseTables(), diagnosis)
+				}
 				return diagnosis
 			}
 		}
+	}
+	// One who works in other units throughout has the right values in those, whatever their wrong steps give.
+	if m.wrong&s.Ancestors != 0 && m.wrongFactor(i, m.proper.estimate(i, 0), false) == wrongUnit {
+		return wrongUnit
 	}
 	return ""
 }
@@ -115,7 +130,9 @@ func (m *marking) wrongFactor(i int, right *estimate, withRounding bool) Diagnos
 		return ""
 	}
 	for _, candidate := range slipFactors(ratio, m.steps[i].Unit) {
-		if _, ok := m.explains(i, right, candidate.factor, withRounding, false); ok {
+		// A value next to zero, times a power of ten, is as good as any number.
+		telling := math.Abs(right.centre.Cells[biggest]) > 5*state.aboutExact.of(biggest) || candidate.factor == -1 || state.count(Wrong) > 2
+		if _, ok := m.explains(i, right, candidate.factor, withRounding, false); ok && telling {
 			return candidate.diagnosis
 		}
 	}
@@ -150,7 +167,8 @@ func (m *marking) explains(i int, worked *estimate, factor float64, withRounding
 			continue
 		}
 		target := point(worked.centre.Cells[c])
-		if withRounding {
+		// Spans are dear, and none mends a mistake that is much further from the typed value than the right one is.
+		if withRounding && (!isWrong || math.Abs(typed.x-worked.centre.Cells[c]*factor) < 3*m.own.distance(i, c)) {
 			target = worked.span(c)
 		}
 		// A mistaken value may be much smaller than the right one, and then has few digits.

@@ -24,6 +24,16 @@ const (
 	dependentConditions Diagnosis = "dependent-conditions"
 	otherVariant        Diagnosis = "other-variant"
 	knownMistake        Diagnosis = ws.KnownMistake
+	miscopied           Diagnosis = "miscopied"
+	fewDigits           Diagnosis = "few-digits"
+	choiceNotTyped      Diagnosis = "choice-not-typed"
+	swapped             Diagnosis = "swapped"
+	wrongDigits         Diagnosis = "digits"
+	quadrant            Diagnosis = "quadrant"
+	termMissing         Diagnosis = "term-missing"
+	noSquare            Diagnosis = "no-square"
+	confidence          Diagnosis = "confidence"
+	wrongFunction       Diagnosis = "function"
 	noOwnData           Diagnosis = "no-own-data"
 	notTheFunction      Diagnosis = "not-the-function"
 	tooFar              Diagnosis = "approximation-too-far"
@@ -87,6 +97,36 @@ var diagnosisWords = map[Diagnosis]struct{ name, advice Text }{
 	knownMistake: {ws.Say("Типова помилка", "A known mistake"), ws.Say(
 		"Так виходить, коли застосувати не ту формулу. Звірте свої дії з формулою цього кроку.",
 		"This is what another formula gives. Check your working against this step's formula.")},
+	miscopied: {ws.Say("Хибно переписане число", "A miscopied datum"), ws.Say(
+		"Одне з вихідних чисел переписано з помилкою, а далі все обчислено правильно. Звірте його із завданням.",
+		"One of the given numbers is miscopied, and the work from it is sound. Check it against the task.")},
+	fewDigits: {ws.Say("Замало знаків", "Too few digits"), ws.Say(
+		"Спосіб правильний, але округлено занадто грубо — у відповіді або в проміжних числах.",
+		"The method is right, but the rounding is too coarse, in the answer or in the numbers on the way.")},
+	choiceNotTyped: {ws.Say("Свій вибір не записано", "Your choice is not typed"), ws.Say(
+		"Схоже, ви взяли інші умови, ваги чи наближені значення, ніж у прикладі. Так можна, але їх треба записати, інакше цей крок не перевірити.",
+		"It looks as if you chose other conditions, weights or approximate values than the example's. You may, but type them, or this step cannot be checked.")},
+	swapped: {ws.Say("Переставлено місцями", "Exchanged"), ws.Say(
+		"Числа правильні, але стоять не на своїх місцях. Звірте порядок із підписами рядків і стовпців.",
+		"The numbers are right, but not in their places. Check their order against the labels of the rows and columns.")},
+	wrongDigits: {ws.Say("Описка в цифрах", "A slip in the digits"), ws.Say(
+		"Схоже, дві цифри переставлено або одну пропущено. Звірте записане зі своїми обчисленнями.",
+		"It looks as if two digits are exchanged, or one is dropped. Check what you typed against your working.")},
+	quadrant: {ws.Say("Не та чверть", "The wrong quadrant"), ws.Say(
+		"Кут відлічено не від того напряму або не в тій чверті. Чверть визначають за знаками обох приростів координат.",
+		"The angle is taken from the wrong direction, or in the wrong quadrant. The signs of both increments of coordinates give the quadrant.")},
+	termMissing: {ws.Say("Пропущено доданок", "A term is missing"), ws.Say(
+		"У сумі бракує одного доданка. Випишіть усі її члени за формулою і перелічіть їх.",
+		"One term of the sum is left out. Write out all its terms from the formula, and count them.")},
+	noSquare: {ws.Say("Не піднесено до квадрата", "A square is missing"), ws.Say(
+		"У формулі є квадрат, а величину взято в першому степені.",
+		"The formula has a square, and the quantity is taken as it is.")},
+	confidence: {ws.Say("Не та ймовірність", "Another probability"), ws.Say(
+		"Коефіцієнт узято для іншої ймовірності. Перевірте рівень у завданні і те, яка у вас таблиця: одно- чи двобічна.",
+		"The factor is for another probability. Check the level in the task, and whether your table is one-sided or two-sided.")},
+	wrongFunction: {ws.Say("Не та функція", "The wrong function"), ws.Say(
+		"Сплутано дві функції: синус і косинус, тангенс і котангенс або два логарифми.",
+		"Two functions are mixed up: sine and cosine, tangent and cotangent, or the two logarithms.")},
 	noOwnData: {ws.Say("Не з ваших даних", "Not from your data"), ws.Say(
 		"Жоден крок не випливає з даних вашого варіанта, тому обчислене з хибних чисел не зараховується. Почніть із першого кроку і звірте дані.",
 		"No step follows from your variant's data, so nothing worked from wrong numbers is credited. Start from the first step, and check the data.")},

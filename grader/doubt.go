@@ -21,6 +21,8 @@ type doubt struct {
 // A step with more than maxDoubts has them bundled, and in a large lab sooner and into fewer.
 const maxDoubts, doubtBundles, doubtBundlesIfLarge = 100, 16, 4
 
+func firstDoubt(step int) int { return (step + 1) << 20 }
+
 func (d doubt) applyTo(cells []float64) {
 	if d.shift == nil {
 		cells[d.cell] += d.amount
@@ -98,7 +100,7 @@ func (t *track) typedDoubts(i int) []doubt {
 
 func (t *track) eachDoubt(i int) iter.Seq[doubt] {
 	return func(yield func(doubt) bool) {
-		first, cells, value := (i+1)<<20, t.states[i].cells, t.inputs(1 << i)[i]
+		first, cells, value := firstDoubt(i), t.states[i].cells, t.inputs(1 << i)[i]
 		for c, x := range value.Cells {
 			mirror := c
 			if opposite := c%value.Cols*value.Cols + c/value.Cols; t.steps[i].Symmetric && cells[opposite] == cells[c] && t.trusts(i, opposite) {
@@ -125,6 +127,9 @@ func (t *track) unrounded(i, c int, x float64) interval {
 	state := &t.states[i]
 	if t.steps[i].IsFree() {
 		return state.unrounded[c]
+	}
+	if state.reasons[c] == nudged {
+		return point(x).hull(point(t.estimate(i, 0).centre.Cells[c]))
 	}
 	source, hidden, explained := roundedFrom(x, state.cells[c].rounding), point(x), true
 	for _, candidate := range [...]float64{t.exact[i].Cells[c], t.estimate(i, 0).centre.Cells[c]} {

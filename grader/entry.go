@@ -24,6 +24,8 @@ type cell struct {
 	x     float64
 	// place is the size of the last typed digit.
 	place float64
+	// padded is that of the last digit but for a whole number's trailing zeros.
+	padded float64
 	// rounding is the place that x may count as rounded to: the typed one, but no coarser than the rules allow.
 	rounding float64
 }
@@ -75,8 +77,8 @@ func readEntry(s *ws.Box, key formula.Matrix, typed Value) entry {
 				}
 				continue
 			}
-			*c = cell{state: read, x: value.X, place: value.Place}
-			if s.Precision.Significant > 0 || s.Is(ws.Scale) {
+			*c = cell{state: read, x: value.X, place: value.Place, padded: value.Padded}
+			if s.Precision.Percent || s.Precision.Significant > 0 {
 				c.place = value.Padded
 			}
 			if s.Period > 0 {

@@ -39,6 +39,7 @@ func (e *estimate) effects() []doubt {
 		moved[i], pending[i] = base[i].Clone(), e.track.doubtsAbout(i)
 		count += len(pending[i])
 	}
+	count += min(e.formula.Roundings(), maxDoubts)
 	e.spans = make([]interval, len(e.centre.Cells))
 	for c, x := range e.centre.Cells {
 		e.spans[c] = point(x)
@@ -50,13 +51,18 @@ func (e *estimate) effects() []doubt {
 	if passesOn {
 		room = make([]float64, count*len(e.spans))
 	}
+	nextShift := func() []float64 {
+		shift := room[:len(e.spans):len(e.spans)]
+		if passesOn {
+			room = room[len(e.spans):]
+		}
+		return shift
+	}
 	run, undone := e.formula.Start(e.track.solved.Data, base), formula.Set(0)
 	defer run.Close()
 	for id, more := nextDoubt(pending, e.formula.Reads); more && !e.track.isSpent(); id, more = nextDoubt(pending, e.formula.Reads) {
 		effect, touched := doubt{id: id}, formula.Set(0)
-		if effect.shift = room[:len(e.spans):len(e.spans)]; passesOn {
-			room = room[len(e.spans):]
-		}
+		effect.shift = nextShift()
 		for i := range e.formula.Reads.All {
 			if len(pending[i]) > 0 && pending[i][0].id == id {
 				pending[i][0].applyTo(moved[i].Cells)
@@ -69,7 +75,34 @@ func (e *estimate) effects() []doubt {
 			copy(moved[i].Cells, base[i].Cells)
 		}
 	}
+	if e.formula.Roundings() > 0 && e.step != noStep {
+		run.Again(base, undone)
+		e.recordInnerRounding(run, base, nextShift)
+	}
 	return e.shifts
+}
+
+// recordInnerRounding adds the doubts that a sine or an increment inside the formula was rounded. Past the first few they are not passed on.
+func (e *estimate) recordInnerRounding(run *formula.Run, inputs []formula.Matrix, nextShift func() []float64) {
+	passedOn, count, unkept := maxDoubts, 0, []float64(nil)
+	if e.track.isLarge() {
+		passedOn = doubtBundles
+	}
+	run.EachRounding(inputs, func(result formula.Matrix) bool {
+		// Their ids come after those of the steps before, and before those of this step's typed cells.
+		effect := doubt{id: firstDoubt(e.step) - maxDoubts + count, back: 1}
+		if count++; count <= passedOn {
+			effect.shift = nextShift()
+			e.record(effect, e.track.inKeysTurn(e.step, result.Clone()))
+		} else {
+			unkept = slices.Grow(unkept[:0], len(e.spans))
+			effect.shift = unkept[:len(e.spans)]
+			e.record(effect, e.track.inKeysTurn(e.step, result.Clone()))
+			e.shifts = e.shifts[:len(e.shifts)-1]
+		}
+		e.track.done += run.Done()
+		return !e.track.isSpent()
+	})
 }
 
 func nextDoubt(pending [][]doubt, steps formula.Set) (id int, more bool) {

@@ -21,6 +21,10 @@ func (w *Worksheet) ExplainAmong(sheet Sheet, settings Settings, classmates Clas
 		if !s.IsFree() {
 			followed = ws.WithoutNoise(m.own.estimate(i, state.carriedBy).centre)
 		}
+		if state.turned {
+			negate := func(x float64) float64 { return -x }
+			expected, followed = expected.Each(negate), followed.Each(negate)
+		}
 		cells := make([]CellExplanation, len(state.cells))
 		for c, reason := range state.reasons {
 			cells[c] = CellExplanation{Typed: state.texts[c], Verdict: reason.verdict(), Reason: reasons[reason].text}

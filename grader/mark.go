@@ -43,6 +43,10 @@ type stepState struct {
 	carriedBy int
 	// unrounded is what a choice's cells may have been before rounding.
 	unrounded []interval
+	// turned says that the cells were typed in the other sign convention, and are held here in the lab's.
+	turned bool
+	// alsoFrom is the step that was charged for a miscopied datum which this one reads too.
+	alsoFrom formula.Set
 }
 
 // driftLimit is how many tolerances a correct cell may be from the value it would have without slips.
@@ -88,9 +92,8 @@ func (m *marking) judge() *marking {
 		if m.isCancelled() {
 			return m
 		}
-		if m.judgeStep(i); m.states[i].hasVerdict(Wrong) {
+		if m.judgeStep(i); m.wrong&(1<<i) != 0 {
 			m.diagnose(i)
-			m.wrong |= 1 << i
 		}
 	}
 	if m.onlyZeros() {
@@ -98,6 +101,8 @@ func (m *marking) judge() *marking {
 			m.states[i].rejectAll(trivial)
 		}
 	} else if m.wrong != 0 && !m.checkForCopy() {
+		m.afford(forDiagnoses, m.nameUntypedChoices)
+		m.checkForMiscopy()
 		m.checkOwnData()
 	}
 	return m
@@ -123,8 +128,14 @@ func (m *marking) judgeStep(i int) {
 	m.setAllowances(i)
 	if s.IsFree() {
 		m.judgeChoice(i)
-	} else {
-		m.judgeCells(i)
+	} else if m.judgeCells(i); state.hasVerdict(Wrong) {
+		if m.adoptOtherSign(i) {
+			m.judgeCells(i)
+		}
+		m.forgiveNudges(i)
+	}
+	if state.hasVerdict(Wrong) {
+		m.wrong |= 1 << i
 	}
 }
 
@@ -164,11 +175,7 @@ func (m *marking) judgeBlank(i int) reason {
 // judgeFollowed judges a cell that is not near its exact value. Working out what rounding can do
 // is the dear part, so the plain formulas come first, and then the likelier track.
 func (m *marking) judgeFollowed(i, c int) reason {
-	tracks := []*track{m.proper, m.own}
-	if m.wrong&m.steps[i].Ancestors == 0 {
-		tracks = tracks[:1]
-	}
-	otherwise := doesNotFollow
+	tracks, otherwise := m.tracksTo(i), doesNotFollow
 	for _, withRounding := range [...]bool{false, true} {
 		if withRounding && len(tracks) > 1 && m.own.distance(i, c) < m.proper.distance(i, c)/2 {
 			slices.Reverse(tracks)
@@ -187,6 +194,14 @@ func (m *marking) judgeFollowed(i, c int) reason {
 		}
 	}
 	return otherwise
+}
+
+// tracksTo lists the accounts of the earlier steps that step i may follow from.
+func (m *marking) tracksTo(i int) []*track {
+	if m.wrong&m.steps[i].Ancestors == 0 {
+		return []*track{m.proper}
+	}
+	return []*track{m.proper, m.own}
 }
 
 func (t *track) distance(i, c int) float64 {

@@ -13,7 +13,9 @@ const (
 	nearExact
 	validChoice
 	followsCorrect
+	nudged
 	followsWrong
+	followsMiscopy
 	carriedBlank
 	doesNotFollow
 	invalidChoice
@@ -37,8 +39,11 @@ var reasons = [...]struct {
 	validChoice: {Correct, ws.Say("Допустимий вибір студента.", "A valid choice of the student's.")},
 	followsCorrect: {Correct, ws.Say("Випливає з попередніх правильних значень студента з урахуванням їх округлення.",
 		"Follows from the student's earlier correct values, allowing for their rounding.")},
-	followsWrong: {Carried, ws.Say("Правильно обчислено з попереднього хибного значення.", "Worked properly from an earlier wrong value.")},
-	carriedBlank: {Carried, ws.Say("Пропущено через попередній хибний висновок.", "Left out because of an earlier wrong decision.")},
+	nudged: {Correct, ws.Say("Відрізняється від округленого на одиницю останнього розряду, щоб фігура замкнулася.",
+		"One last digit from the rounded value, so that the figure closes.")},
+	followsMiscopy: {Carried, ws.Say("Правильно обчислено з хибно переписаного вихідного числа.", "Worked properly from a miscopied datum.")},
+	followsWrong:   {Carried, ws.Say("Правильно обчислено з попереднього хибного значення.", "Worked properly from an earlier wrong value.")},
+	carriedBlank:   {Carried, ws.Say("Пропущено через попередній хибний висновок.", "Left out because of an earlier wrong decision.")},
 	doesNotFollow: {Wrong, ws.Say("Не збігається з точним значенням і не випливає з попередніх значень студента.",
 		"Neither near the exact value nor following from the student's earlier values.")},
 	invalidChoice: {Wrong, ws.Say("Такий вибір недопустимий.", "Not a valid choice.")},

@@ -84,11 +84,11 @@ func (s *rowSpace) factors(row, weights []float64) formula.Matrix {
 }
 
 // mended returns the member that differs from the row in one cell only, if there is one: what the student meant.
-func (s *rowSpace) mended(row []float64, allowed float64) ([]float64, bool) {
-	outside := s.orthonormal.Residual(row)
+// It also lists the cells of which any one would do, since lines in series cannot be told apart.
+func (s *rowSpace) mended(row []float64, allowed float64) (meant []float64, cells []int) {
+	const mostTried, mostListed = 16, 3
+	outside, order := s.orthonormal.Residual(row), make([]int, len(row))
 	// One bad cell sticks out among the most.
-	const mostTried = 16
-	order := make([]int, len(row))
 	floats.Argsort(formula.Vector(outside...).Each(func(x float64) float64 { return -math.Abs(x) }).Cells, order)
 	for _, j := range slices.Sorted(slices.Values(order[:min(len(row), max(2, min(mostTried, fitWork/len(s.conditions.Cells)/4)))])) {
 		if math.Abs(outside[j]) < 0.2*formula.Largest(outside) {
@@ -98,11 +98,16 @@ func (s *rowSpace) mended(row []float64, allowed float64) ([]float64, bool) {
 		unit[j] = 1
 		effect := s.orthonormal.Residual(unit)
 		rest := floats.AddScaledTo(make([]float64, len(row)), outside, -outside[j]/effect[j], effect)
-		if formula.Largest(rest) <= allowed {
-			member := floats.SubTo(make([]float64, len(row)), row, rest)
-			member[j] -= outside[j] / effect[j]
-			return member, formula.Largest(member) > 0.2*formula.Largest(row)
+		member := floats.SubTo(make([]float64, len(row)), row, rest)
+		member[j] -= outside[j] / effect[j]
+		if formula.Largest(rest) <= allowed && formula.Largest(member) > 0.2*formula.Largest(row) {
+			if cells = append(cells, j); meant == nil {
+				meant = member
+			}
 		}
 	}
-	return nil, false
+	if len(cells) > mostListed {
+		return meant, nil
+	}
+	return meant, cells
 }

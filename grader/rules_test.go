@@ -35,11 +35,11 @@ func TestOneStepOfTheLevellingExample(t *testing.T) {
 		{"in another unit", "W", "0,008м 0.4cm 4мм", Correct, "", ""},
 		{"metres for millimetres", "W", "0.008 0.004 0.004", Wrong, wrongUnit, ""},
 		{"cut off one decimal short", "M_h", "2.5", Correct, "", ""},
-		{"two decimals short", "M_h", "3", Wrong, "", ""},
+		{"two decimals short", "M_h", "3", Wrong, fewDigits, "to 0.01"},
 		{"two significant digits", "pvv", "28", Correct, "", ""},
-		{"one significant digit", "pvv", "30", Wrong, "", ""},
+		{"one significant digit", "pvv", "30", Wrong, fewDigits, "4 significant digits"},
 		{"weights to another constant", "q", "12.6 16.4 14.1 10 12 13.2", Correct, "", ""},
-		{"weights rounded too far", "q", "1 2 1 1 1 1", Wrong, "", ""},
+		{"weights rounded too far", "q", "1 2 1 1 1 1", Wrong, fewDigits, "to 0.1"},
 		{"weights all equal", "q", "1 1 1 1 1 1", Wrong, weightsIgnored, ""},
 		{"negative weights", "q", "-1.26 -1.64 -1.41 -1 -1.2 -1.32", Wrong, "", ""},
 		{"other polygons, scaled, with blanks for zeros", "A", "_ 2 _ -2 _ -2; -1 -1 1 0 0 0; 0.5 0 0 0.5 -0.5 0", Correct, "", ""},
@@ -309,7 +309,9 @@ func TestFeedbackHoldsNoExpectedValue(t *testing.T) {
 					t.Errorf("%s has no words", s.Diagnosis)
 				}
 				for _, detail := range append(s.Details, s.Diagnosis.Advice()) {
-					if decimalNumber.MatchString(detail.EN + detail.UK) {
+					// How many digits to keep is on the blank form too.
+					keep := w.steps[w.index(s.ID)].Keep()
+					if decimalNumber.MatchString(strings.Replace(detail.EN, keep.EN, "", 1) + strings.Replace(detail.UK, keep.UK, "", 1)) {
 						t.Errorf("%s: %q holds a value", s.ID, detail)
 					}
 				}

@@ -58,7 +58,7 @@ func (m *marking) stepResult(i int) StepResult {
 		}
 	}
 	if state.hasVerdict(Carried) {
-		result.From = m.ids(m.wrong & (m.solved.AncestorsOf(s.Routes[state.carriedBy]) | m.solved.AncestorsOf(s.When)))
+		result.From = m.ids(state.alsoFrom | m.wrong&(m.solved.AncestorsOf(s.Routes[state.carriedBy])|m.solved.AncestorsOf(s.When)))
 	}
 	return result
 }

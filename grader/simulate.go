@@ -20,6 +20,12 @@ type Simulation struct {
 	Mixed bool
 	// OwnChoices picks other conditions, weights, paths and approximate values than the handout's.
 	OwnChoices bool
+	// Tables takes sines from six-place tables, or their logarithms, and rounds terms such as increments.
+	Tables bool
+	// Closes changes a rounded correction by a last digit where a figure would not close.
+	Closes bool
+	// OtherSigns writes the misclosures, the free terms or the correlates with the sign that some textbooks give them.
+	OtherSigns bool
 	// Mistake is made once, and the rest is worked properly from it. The zero value is no mistake.
 	Mistake Mistake
 }
@@ -119,28 +125,49 @@ func (w *Worksheet) plant(i int, diagnosis Diagnosis, right formula.Matrix, earl
 type simulated struct{ typed, used []formula.Matrix }
 
 func (w *Worksheet) simulateValues(student Simulation) simulated {
+	return w.simulateWith(student, func(_ int, value formula.Matrix) formula.Matrix { return value })
+}
+
+// simulateWith lets the caller have the last word on each step's value.
+func (w *Worksheet) simulateWith(student Simulation, amend func(i int, value formula.Matrix) formula.Matrix) simulated {
 	random := rand.New(rand.NewPCG(student.Seed, 0))
 	used, typed := make([]formula.Matrix, len(w.steps)), make([]formula.Matrix, len(w.steps))
 	for i := range w.steps {
 		s := &w.steps[i]
 		value := w.evalStep(i, s.Value(), used)
+		if student.Tables {
+			hand := formula.Hand{Places: 6, Logarithms: student.Seed%4 < 2, Terms: 1}
+			value = w.inKeysTurn(i, s.Value().EvalBy(hand, w.solved.Data, used))
+		}
 		if s.IsFree() && student.OwnChoices {
 			value = w.chooser(i).pick(value, random)
 		}
 		if s.ID == student.Mistake.Step {
 			value = w.plant(i, student.Mistake.Diagnosis, value, used, rand.New(rand.NewPCG(student.Seed, 1)))
 		}
+		value = amend(i, value)
 		used[i], typed[i] = value, value.Each(func(x float64) float64 { return ws.RoundTo(x, simulatedPlace(s, x)) })
 		if coin := random.IntN(2) == 0; student.Mixed && coin || !student.Mixed && student.ByHand {
 			used[i] = typed[i]
 		}
+		if student.Closes && s.ID == "V" && w.index("W") >= 0 {
+			typed[i] = w.closeFigures(i, value, typed)
+			used[i] = typed[i]
+		}
+	}
+	if student.OtherSigns {
+		w.turnSigns(typed, random)
 	}
 	return simulated{typed, used}
 }
 
 // Simulate fills in a sheet as the described student would.
 func (w *Worksheet) Simulate(student Simulation) Sheet {
-	sheet := w.written(w.simulateValues(student).typed, func(s *ws.Box, x float64) string {
+	return w.handedIn(w.simulateValues(student))
+}
+
+func (w *Worksheet) handedIn(work simulated) Sheet {
+	sheet := w.written(work.typed, func(s *ws.Box, x float64) string {
 		if !formula.Finite([]float64{x}) {
 			return ""
 		}

@@ -182,7 +182,28 @@ func (w *Worksheet) shows(student Simulation) bool {
 		shaken[k] = honest.used[k]
 	}
 	// The sum is of first order, and a nearly singular inverse bends away from it.
-	return apart(planted.used[i], honest.used[i]) > 1.5*byRounding
+	return apart(planted.used[i], honest.used[i]) > 1.5*(byRounding+w.reachOfTables(i, i, honest.used))
+}
+
+// reachOfTables is how far six-place tables and rounded terms, in the steps from first on, can move step i.
+func (w *Worksheet) reachOfTables(first, i int, values []formula.Matrix) (reach float64) {
+	onwards := func(k int, value formula.Matrix) formula.Matrix {
+		moved := slices.Clone(values)
+		for moved[k] = w.inKeysTurn(k, value.Clone()); k < i; k++ {
+			moved[k+1] = w.evalStep(k+1, w.steps[k+1].Value(), moved)
+		}
+		return moved[i]
+	}
+	for k := first; k <= i; k++ {
+		run := w.steps[k].Value().Start(w.solved.Data, values)
+		unmoved := onwards(k, run.Again(values, 0))
+		run.EachRounding(values, func(value formula.Matrix) bool {
+			reach += formula.Largest(onwards(k, value).Minus(unmoved).Cells)
+			return true
+		})
+		run.Close()
+	}
+	return reach
 }
 
 func TestAnotherVariantsSheetIsRecognisedAndFails(t *testing.T) {

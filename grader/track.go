@@ -19,9 +19,11 @@ type track struct {
 	known    formula.Set
 	doubted  formula.Set
 	// estimates has each step's routes, worked out on this track.
-	estimates [][]*estimate
-	rounded   map[roundedStep]formula.Matrix
-	scratch   []formula.Matrix
+	estimates    [][]*estimate
+	rounded      map[roundedStep]formula.Matrix
+	untyped      []formula.Set
+	untypedKnown formula.Set
+	scratch      []formula.Matrix
 }
 
 type trackKind int
@@ -84,7 +86,7 @@ func (t *track) value(i int) formula.Matrix {
 
 // slip is the part of a cell that a slipless track leaves out.
 func (t *track) slip(i, c int) float64 {
-	if t.kind != slipless || t.steps[i].IsFree() {
+	if t.kind != slipless || t.steps[i].IsFree() || t.states[i].reasons[c] == nudged {
 		return 0
 	}
 	typed := t.states[i].cells[c]

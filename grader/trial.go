@@ -48,7 +48,7 @@ func (l *Lab) Try() (warnings []Text) {
 type warner func(uk, en string, parts ...Text)
 
 func (w *Worksheet) tryStudents(warn warner) {
-	for seed, student := range []Simulation{{}, {ByHand: true}, {Mixed: true, OwnChoices: true}} {
+	for seed, student := range []Simulation{{}, {ByHand: true}, {Mixed: true, OwnChoices: true, Tables: true}} {
 		student.Seed = uint64(seed)
 		for _, step := range w.MarkAlone(w.Simulate(student), Settings{}).Steps {
 			if step.Verdict != Correct && step.Verdict != Carried {

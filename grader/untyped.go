@@ -29,9 +29,18 @@ type rounding struct {
 	fullInputs bool
 }
 
-type roundedStep struct {
-	step int
-	rounding
+// A roundedStep is a step and a way to round, packed so that a map hashes it quickly.
+type roundedStep [2]uint64
+
+func (r rounding) at(step int) roundedStep {
+	packed := uint64(step)<<4 | uint64(r.lean+1)<<2
+	if r.fineWeights {
+		packed |= 2
+	}
+	if r.fullInputs {
+		packed |= 1
+	}
+	return roundedStep{uint64(r.steps), packed}
 }
 
 // untypedBehind returns the steps whose rounding reaches a formula with no typed step between.
@@ -49,6 +58,17 @@ func (t *track) untypedBehind(reads formula.Set) (untyped formula.Set) {
 		}
 	}
 	return untyped
+}
+
+// untypedUpTo remembers that for one step, which has been judged by now.
+func (t *track) untypedUpTo(i int) formula.Set {
+	if t.untyped == nil {
+		t.untyped = make([]formula.Set, len(t.steps))
+	}
+	if t.untypedKnown&(1<<i) == 0 {
+		t.untyped[i], t.untypedKnown = t.untypedBehind(1<<i), t.untypedKnown|1<<i
+	}
+	return t.untyped[i]
 }
 
 // untypedReach returns how far the rounding of untyped steps can move each cell, or nothing if there are none.
@@ -120,7 +140,7 @@ func (t *track) workRounded(step int, n *formula.Node, way rounding) formula.Mat
 	inputs := room[:0]
 	for i := range n.Reads.All {
 		reaching := way
-		reaching.steps &= t.untypedBehind(1 << i)
+		reaching.steps &= t.untypedUpTo(i)
 		inputs = append(inputs, t.roundedValue(i, reaching))
 	}
 	// The inputs are worked out on the same scratch list, so it is filled only now.
@@ -144,7 +164,7 @@ func (t *track) roundedValue(i int, way rounding) formula.Matrix {
 			return plain
 		}
 	}
-	if value, known := t.rounded[roundedStep{i, way}]; known {
+	if value, known := t.rounded[way.at(i)]; known {
 		return value
 	}
 	value := plain
@@ -167,7 +187,7 @@ func (t *track) roundedValue(i int, way rounding) formula.Matrix {
 	if t.rounded == nil {
 		t.rounded = map[roundedStep]formula.Matrix{}
 	}
-	t.rounded[roundedStep{i, way}] = value
+	t.rounded[way.at(i)] = value
 	return value
 }
 

@@ -36,8 +36,8 @@ func New(db *store.Store, now func() time.Time, labs *catalogue.Service) *Cache 
 const (
 	worksheetBudget = 48 << 20
 	classBudget     = 24 << 20
-	// A worksheet takes about this much for its steps and words, and for each cell of its key.
-	worksheetBytes, worksheetCellBytes = 30 << 10, 24
+	// A worksheet takes about this much for its data, and for each cell of its key. Its formulas and words are the lab's.
+	worksheetBytes, worksheetCellBytes = 2 << 10, 24
 )
 
 type worksheetKey struct{ lab, digest string }

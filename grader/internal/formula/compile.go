@@ -1,5 +1,7 @@
 package formula
 
+import "slices"
+
 // A program is a tree as a flat list of instructions over one array of numbers, each node's cells at a fixed place in it.
 type program struct {
 	// constants fill the start of the array.
@@ -8,6 +10,8 @@ type program struct {
 	size      int
 	result    operand
 	work      int
+	// roundables are in the order of the code.
+	roundables []roundable
 }
 
 // An operand is a value's place in the array.
@@ -52,12 +56,13 @@ const zeroAt = 0
 
 type compiler struct {
 	program
-	places map[*Node]operand
+	places   map[*Node]operand
+	inRatios map[*Node]bool
 }
 
 // compile lays out the constants first, so that a run can start by copying them in one piece.
 func compile(root *Node) *program {
-	c := compiler{program: program{constants: []float64{zeroAt: 0}}, places: map[*Node]operand{}}
+	c := compiler{program: program{constants: []float64{zeroAt: 0}}, places: map[*Node]operand{}, inRatios: map[*Node]bool{}}
 	seen := map[*Node]bool{}
 	c.placeConstants(root, seen)
 	c.size = len(c.constants)
@@ -90,10 +95,27 @@ func (c *compiler) placeConstants(n *Node, seen map[*Node]bool) {
 }
 
 func (c *compiler) place(n *Node) operand {
-	n = computed(n)
 	if place, ok := c.places[n]; ok {
 		return place
 	}
+	if n.Function() == "/" {
+		c.noteRatio(n)
+	}
+	switch {
+	case n.Kind == Term:
+		c.places[n] = c.place(n.Definition)
+	case n.quicker != nil:
+		c.places[n] = c.place(n.quicker)
+	default:
+		c.places[n] = c.emit(n)
+	}
+	if n.Kind == Term && (n.Place > 0 || n.Digits > 0) || slices.Contains(tabulated, n.Function()) {
+		c.noteRoundable(n, c.places[n])
+	}
+	return c.places[n]
+}
+
+func (c *compiler) emit(n *Node) operand {
 	next := instruction{reads: n.Reads, slot: n.Slot, function: n.function, out: operand{rows: n.Shape.Rows, cols: n.Shape.Cols}}
 	switch {
 	case n.Kind == Datum:
@@ -104,7 +126,6 @@ func (c *compiler) place(n *Node) operand {
 		next.op, next.from = gather, c.sources(n)
 		// Cells that already lie in order need not be moved.
 		if next.out.at = int(next.from[0]); inOrder(next.from) {
-			c.places[n] = next.out
 			return next.out
 		}
 	default:
@@ -119,7 +140,7 @@ func (c *compiler) place(n *Node) operand {
 	c.work += next.work
 	next.out.at = c.size
 	c.size += n.Shape.Size()
-	c.code, c.places[n] = append(c.code, next), next.out
+	c.code = append(c.code, next)
 	return next.out
 }
 

@@ -17,16 +17,13 @@ type angleRun struct {
 // The audit takes 5″ for the error of an angle, the coarsest that such networks are measured with.
 const plausibleAngleError = 5
 
-// start adds r, A and W. The allowances, if any, raise the tolerances of the misclosures.
-func (n angleNet) start(p *ws.Plan, kinds ws.Text, decimals int, conditions []condition, allowances ...float64) angleRun {
+// start adds r, A and W.
+func (n angleNet) start(p *ws.Plan, kinds ws.Text, decimals int, conditions []condition) angleRun {
 	rows := ws.Mapped(conditions, func(c condition) ws.Row { return c.row })
 	run := angleRun{method.NewCorrelates(p, p.Sparse(len(n.angles), rows...), ws.Seconds), n}
 	words := ws.Mapped(conditions, func(c condition) ws.Condition { return c.words })
 	run.AddConditions(kinds, ws.Decimals(decimals, 0.01), ws.Choice{Conditions: words})
 	misclosures := ws.Step{Precision: ws.Decimals(1, 0.1)}
-	if allowances != nil {
-		misclosures.LeastTolerance = run.ByOwnConditions(allowances...)
-	}
 	run.AddMisclosures(misclosures, ws.ListOf(ws.Mapped(conditions, func(c condition) string { return c.misclosure })...))
 	run.AuditMisclosures("1 + 0 * beta", ws.Literal(ws.LimitingError*plausibleAngleError), ws.Always(ws.Seconds))
 	return run

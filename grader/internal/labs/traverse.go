@@ -160,6 +160,7 @@ func planTraverse(p *ws.Plan) {
 	conditions := p.Sparse(len(traverseLabels), append([]ws.Row{direction}, measured.derivatives(traverseSides)...)...)
 	run := method.NewCorrelates(p, conditions, ws.SecondsOrMillimetres)
 	run.Measurements = traverseLabels
+	p.IsLength = ws.Mapped(traverseLabels, func(label string) bool { return label[0] == 'S' })
 	drawTraverse(run, measured)
 
 	addAzimuths(p, traverseFixed, [2]int{0, 1}, [2]int{2, 3})
@@ -170,8 +171,7 @@ func planTraverse(p *ws.Plan) {
 	azimuths := p.Term("α", ws.ListOf(ws.Mapped(carryForward(p, "alpha[1]", "beta", "S").legs, func(l method.Leg) string { return l.Azimuth })...))
 	p.LetAs("dX", formula.Name{Place: method.Millimetre}, "S * cos("+azimuths+")")
 	p.LetAs("dY", formula.Name{Place: method.Millimetre}, "S * sin("+azimuths+")")
-	// Four increments rounded to the millimetre leave up to 2 mm.
-	run.AddMisclosures(ws.Step{Precision: ws.Decimals(1, 0.1), LeastTolerance: run.ByOwnConditions(0, 2, 2)}, ws.ListOf(
+	run.AddMisclosures(ws.Step{Precision: ws.Decimals(1, 0.1)}, ws.ListOf(
 		"wrap(alpha[1] + sum(beta) - 5 * 180° - alpha[2])",
 		"1000 * (sum(dX) - (X[3] - X[2]))",
 		"1000 * (sum(dY) - (Y[3] - Y[2]))"))

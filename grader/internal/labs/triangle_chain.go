@@ -4,7 +4,6 @@ import (
 	"maps"
 	"math"
 
-	"github.com/korelat/korelat/adjust"
 	"github.com/korelat/korelat/grader/internal/method"
 	ws "github.com/korelat/korelat/grader/internal/worksheet"
 	"github.com/korelat/korelat/internal/seeded"
@@ -110,12 +109,10 @@ func planChain(p *ws.Plan, net angleNet) {
 		figureCondition(1, 2, 3), figureCondition(4, 5, 6), figureCondition(7, 8, 9), figureCondition(10, 11, 12),
 		direction, chainSines.base("b[1]", "b[2]"),
 	}, coordinateConditions(p)...)
-	// Sides and increments rounded to the millimetre leave up to 3 mm in a coordinate's misclosure.
-	const byHand = 0.003 * adjust.Rho / 1000
 	run := net.start(p, ws.Say(
 		"Умови фігур, дирекційних кутів, базисна і дві координатні; у координатних різниці координат беруть у кілометрах.",
 		"Figure, direction and base conditions, and two of coordinates with the differences in kilometres.",
-	), 3, conditions, 0, 0, 0, 0, 0, 0, byHand, byHand)
+	), 3, conditions)
 	run.AddNormal(ws.Significant(5))
 	run.addCoordinatesAndSide("CD",
 		sideRoute{"b[1]", sineRatio{[]int{1, 4}, []int{3, 6}}},

@@ -92,11 +92,6 @@ func (c *Correlates) AddMisclosures(s ws.Step, handout string) {
 	c.Add(s)
 }
 
-// ByOwnConditions turns an allowance for each of the handout's misclosures into one for each of the student's.
-func (c *Correlates) ByOwnConditions(allowances ...float64) string {
-	return "abs(A @ spread) @ " + c.Vector("", allowances...)
-}
-
 // ConditionMisclosure names a misclosure for the audit.
 var ConditionMisclosure = ws.Say("Нев’язка умови %s", "The misclosure of condition %s")
 

@@ -90,26 +90,19 @@ func (s sheet) addPlaneSteps() {
 		"Corrections to angular measurements are in seconds, and those to distances in millimetres.",
 	), ws.Decimals(3, 0.01), ws.Choice{Fault: s.describeFault, Conditions: s.described()})
 	s.workConditionsByHand()
-	// In a traverse each increment of coordinates may have been rounded to the millimetre.
-	slack := make([]float64, len(s.sights))
-	if s.where(adjust.Kind.Angular) != nil {
-		for _, i := range s.where(isLinear) {
-			slack[i] = 0.7
-		}
-	}
 	byHand := make([]string, len(s.conditions))
+	s.Derive("closing", "", "tidy(-(A0 @ residuals), 7)")
 	for i, c := range s.conditions {
-		if byHand[i] = ws.Cell("W0", i); c.misclosure != nil {
+		if byHand[i] = ws.Cell("closing", i); c.misclosure != nil {
 			byHand[i] = c.misclosure(carrier{s, "measured"})
 		}
 	}
-	run.AddMisclosures(ws.Step{
-		Precision:      ws.Decimals(1, 0.1),
-		ByHand:         ws.ListOf(byHand...),
-		Also:           []string{"A @ (spread @ " + ws.ListOf(byHand...) + ")"},
-		LeastTolerance: "abs(A) @ " + s.Vector("", slack...),
-	}, "tidy(-(A0 @ residuals), 7)")
-	s.Caption("W", "W = "+s.Term("φ(L) − φ_0", ws.ListOf(byHand...)))
+	s.Let("classical", "", ws.ListOf(byHand...))
+	s.Derive("classicalOnce", "", "classical")
+	// The difference is zero in the key. It lets the marker see what rounding or a slip in the classical working does.
+	run.AddMisclosures(ws.Step{Precision: ws.Decimals(1, 0.1), ByHand: "classical", Also: []string{"A @ (spread @ classical)"}},
+		"closing + (classical - classicalOnce)")
+	s.Caption("W", "W = "+s.Term("φ(L) − φ_0", "classical"))
 	run.AuditMisclosures("variances", ws.Literal(ws.LimitingError), ws.Always(run.Unit))
 	s.addSolution(run)
 	s.addAdjustedMeasurements(run)

@@ -60,6 +60,9 @@ func NewLab(id string, d Definition) (*ws.Lab, error) {
 
 func (n *net) declare(p *ws.Plan) {
 	s := sheet{n, p}
+	if unitOfAll(n.sights).Name == ws.SecondsOrMillimetres.Name {
+		p.IsLength = ws.Mapped(n.sights, func(s sight) bool { return isLinear(s.kind) })
+	}
 	s.read()
 	s.show()
 	s.draw()

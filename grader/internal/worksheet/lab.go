@@ -67,6 +67,8 @@ type Solution struct {
 	// Data has a value for each of the plan's slots, and Key for each step. Cells holds the whole key, in order.
 	Data, Key []formula.Matrix
 	Cells     []float64
+	// isReworked data is not checked: a miscopied datum may well be a blunder.
+	isReworked bool
 }
 
 // Solve sets the lab on a variant. It fails for data that cannot be solved, and may then return what it did work out.
@@ -85,12 +87,13 @@ func (l *Lab) Solve(v variants.Variant) (*Solution, error) {
 
 func (p *Plan) newSolution(l *Lab, v variants.Variant) *Solution {
 	values := make([]formula.Matrix, len(p.Slots)+len(p.Boxes))
-	return &Solution{p, l, v, values[:len(p.Slots)], values[len(p.Slots):], make([]float64, p.Starts[len(p.Boxes)])}
+	return &Solution{p, l, v, values[:len(p.Slots)], values[len(p.Slots):], make([]float64, p.Starts[len(p.Boxes)]), false}
 }
 
 // Reworked solves the variant again with what is read from its table changed. Its Variant is still the old one.
 func (s *Solution) Reworked(change func(slot int, value formula.Matrix) formula.Matrix) (*Solution, error) {
 	other := s.newSolution(s.Lab, s.Variant)
+	other.isReworked = true
 	for i, slot := range s.Slots {
 		if slot.Columns != nil {
 			other.Data[i] = change(i, s.Data[i])

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/korelat/korelat/grader/internal/formula"
 	"github.com/korelat/korelat/variants"
@@ -21,6 +22,8 @@ type Plan struct {
 	Unasked []Box
 	// Starts has where each step's cells begin among all the key's, and last their number.
 	Starts []int
+	// IsLength says which measurements are lengths, in a lab that has angles too.
+	IsLength []bool
 	// Work is about how many multiplications the key takes.
 	Work int
 
@@ -194,7 +197,12 @@ func (p *Plan) Sparse(cols int, rows ...Row) string {
 
 // Check refuses the variants for which the test, on all that is declared so far, fails.
 func (p *Plan) Check(test func(*Solution) error) {
-	p.actions = append(p.actions, func(s *Solution, _ variants.Data) error { return test(s) })
+	p.actions = append(p.actions, func(s *Solution, _ variants.Data) error {
+		if s.isReworked {
+			return nil
+		}
+		return test(s)
+	})
 }
 
 // Add appends a step.
@@ -243,6 +251,8 @@ func (p *Plan) UnaskedIn(n *formula.Node) (ids []string) {
 	return ids
 }
 
+const mostMutants = 120
+
 func (p *Plan) parseStep(step Step) Box {
 	value := p.Parse(step.Formula)
 	like := func(text string) *formula.Node { return p.sizedLike(value, text, p.Parse(text)) }
@@ -253,6 +263,15 @@ func (p *Plan) parseStep(step Step) Box {
 	if step.ByHand != "" {
 		box.Working = like(step.ByHand)
 	}
+	box.Mutants = sync.OnceValue(func() []formula.Mutant { return value.Mutants(mostMutants) })
+	box.Slots = sync.OnceValue(func() (slots []int) {
+		for part := range value.Parts {
+			if part.Kind == formula.Datum {
+				slots = append(slots, part.Slot)
+			}
+		}
+		return slots
+	})
 	for part := range box.Working.Parts {
 		box.hasSines = box.hasSines || part.Function() == "sin" || part.Function() == "cos"
 	}

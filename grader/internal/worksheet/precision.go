@@ -60,12 +60,15 @@ func (p Precision) WrittenPlace(x float64) float64 {
 }
 
 // CoarsestPlace is how far x may be rounded: one decimal fewer than the handout, or two significant digits.
+// With a tolerance in per cent, three significant digits always do.
 func (p Precision) CoarsestPlace(x float64) float64 {
 	switch {
 	case p.Significant > 0:
 		return DigitPlace(x, 2)
 	case p.Whole:
 		return p.Place
+	case p.Percent:
+		return max(10*p.Place, DigitPlace(x, 3))
 	}
 	return 10 * p.Place
 }

@@ -127,6 +127,9 @@ type Box struct {
 	Printed  string
 	Claims   []Claim
 	hasSines bool
+	// Mutants are the formula with each of the slips that it invites, and Slots the data that it reads. Both are found when first wanted.
+	Mutants func() []formula.Mutant
+	Slots   func() []int
 	// Before is the index of the step that an unasked one comes before.
 	Before int
 }
