@@ -18,7 +18,7 @@ const (
 	// A generated variant's answers are kept apart from those of this many before it: four groups' worth.
 	neighbours  = 120
 	maxAttempts = 500
-	// A lab file whose variants cannot be kept that far apart gets the farthest of this many.
+	// A lab whose variants cannot be kept that far apart gets the farthest of this many.
 	drawsToChooseFrom = 12
 )
 

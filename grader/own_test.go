@@ -122,10 +122,14 @@ func TestOwnLabsNameAndAcceptTheClassicalConditions(t *testing.T) {
 
 func TestOwnConditionsAreDescribed(t *testing.T) {
 	for name, want := range map[string]string{
-		"levelling":     "Polygon A–D–E–B; measurements 1, 2, 3",
-		"triangulation": "Fixed-angle condition at O; measurements 2, 5, 8",
-		"directions":    "Length condition; measurements 12, 13",
-		"trilateration": "no classical name",
+		"levelling":        "Polygon A–D–E–B; measurements 1, 2, 3",
+		"triangulation":    "Fixed-angle condition at O; measurements 2, 5, 8",
+		"directions":       "Length condition; measurements 12, 13",
+		"trilateration":    "no classical name",
+		"given-azimuths":   "Direction condition through S–1–2–E; measurements 1, 2, 3, 4",
+		"junction":         "Coordinate condition in Y along",
+		"station":          "Station condition at O; measurements 1, 2, 3",
+		"stations-nowhere": "Horizon condition at P",
 	} {
 		names := ownExample(ownDefinition(name, ByCorrelates)).Conditions()
 		if !slices.ContainsFunc(names, func(text Text) bool { return strings.Contains(text.EN, want) }) {
@@ -166,10 +170,14 @@ func checkOwnLab(t *testing.T, lab *Lab, count int) {
 func ownLabs() map[string]Definition {
 	labs := map[string]Definition{}
 	for name, assess := range map[string][]Quantity{
-		"levelling":     {{Point: "D"}, {Observation: 2}, {Kind: adjust.HeightDifference, From: "A", To: "F"}},
-		"triangulation": {{Point: "C"}, {Kind: adjust.Azimuth, From: "D", To: "C"}},
-		"directions":    {{Observation: 4}, {Kind: adjust.Distance, From: "A", To: "Q"}},
-		"trilateration": nil,
+		"levelling":        {{Point: "D"}, {Observation: 2}, {Kind: adjust.HeightDifference, From: "A", To: "F"}},
+		"triangulation":    {{Point: "C"}, {Kind: adjust.Azimuth, From: "D", To: "C"}},
+		"directions":       {{Observation: 4}, {Kind: adjust.Distance, From: "A", To: "Q"}},
+		"trilateration":    nil,
+		"given-azimuths":   {{Point: "1"}, {Observation: 3}},
+		"junction":         {{Point: "N"}},
+		"station":          {{Observation: 1}, {Kind: adjust.Azimuth, From: "O", To: "C"}},
+		"stations-nowhere": {{Observation: 2}},
 	} {
 		for _, method := range bothMethods {
 			labs[name+"/"+string(method)] = ownDefinition(name, method, assess...)
@@ -264,4 +272,17 @@ func TestUnfitDefinitionsAreRefused(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+}
+
+func TestGivenAzimuthsAreDataAndAStationNeedsNoDistance(t *testing.T) {
+	for _, method := range bothMethods {
+		traverse := ownExample(ownDefinition("given-azimuths", method))
+		wantCells(t, "XY", traverse.cellsOf("XY"), []float64{1000.0005, 1200.0053, 1200.0071, 1200.0067}, 1e-4)
+		wantCells(t, "μ, for an angle of 5″", traverse.cellsOf("mu"), []float64{5 * 0.772}, 0.003)
+		station := ownExample(ownDefinition("station", method))
+		wantCells(t, "V", station.cellsOf("V"), []float64{-2, -2, 2}, 1e-4)
+		wantCells(t, "the error of an angle", station.key[len(station.key)-1].Cells, []float64{3.46}, 0.005)
+	}
+	// 0° + 270°00′04″ + 90°00′03″ + 269°59′58″ + 180°00′02″ − 4·180° − 90°.
+	wantCells(t, "the direction's misclosure", ownExample(ownDefinition("given-azimuths", ByCorrelates)).cellsOf("W")[:1], []float64{7}, 1e-4)
 }

@@ -61,7 +61,7 @@ func (m *marking) showsOwnData(solution bool) bool {
 			break
 		}
 		state, s := &m.states[i], &m.steps[i]
-		if !state.has(read) || s.Is(ws.Approx) || s.Is(ws.Basis) && !s.Value().ReadsData || m.wrong&s.Ancestors != 0 && !s.Value().ReadsData {
+		if !state.has(read) || s.Is(ws.Approx) && (s.Choice.Miss == nil || m.isLarge()) || s.Is(ws.Basis) && !s.Value().ReadsData || m.wrong&s.Ancestors != 0 && !s.Value().ReadsData {
 			continue
 		}
 		ofGenerated, readsData := m.chanceOfFit(i, generated)
@@ -76,7 +76,7 @@ func (m *marking) showsOwnData(solution bool) bool {
 		switch anyFor = anyFor || chance <= tellingChance; {
 		case against&(1<<i) != 0:
 			odds += max(0, -math.Log10(chance)-1) - witnessWeight
-		case chance <= tellingChance && state.hasVerdict(Wrong):
+		case chance <= tellingChance && (state.hasVerdict(Wrong) || s.Is(ws.Approx)):
 			odds += witnessWeight
 		case chance <= tellingChance:
 			odds += max(witnessWeight, -math.Log10(chance))

@@ -20,8 +20,6 @@ type carrier struct {
 
 func (by carrier) measured(i int) string { return by.measurement(by.vector, i) }
 
-func (by carrier) isFixed(ends [2]int) bool { return by.fixed[ends[0]] && by.fixed[ends[1]] }
-
 // corner is in brackets.
 func (by carrier) corner(at corner) string {
 	var sum tally
@@ -44,11 +42,11 @@ func (by carrier) turned(walk []edgeUse, onExample float64) (text string, angles
 		measured.add(p.sign, by.measured(p.edge))
 		total += p.sign * by.example.measure(s)
 		for _, end := range s.targets() {
-			ends, sign := endsOf(s.from, end), p.sign
+			ends, sign := by.asGiven(endsOf(s.from, end)), p.sign
 			if end == s.to {
 				sign = -sign
 			}
-			if by.isFixed(ends) {
+			if by.isKnown(ends) {
 				known.add(sign, by.azimuth("fit", ends[0], ends[1]))
 				total += sign * by.example.azimuth(ends[0], ends[1])
 			}
@@ -77,13 +75,13 @@ func (by carrier) factors(walk []edgeUse) (product tally) {
 		if t.distance >= 0 {
 			product.add(p.sign, by.measured(t.distance))
 		} else {
-			if by.isFixed(t.from) {
+			if by.isKnown(t.from) {
 				product.add(p.sign, by.distance("fit", t.from[0], t.from[1]))
 			}
 			product.add(p.sign, "sin"+by.corner(t.above))
 			product.add(-p.sign, "sin"+by.corner(t.below))
 		}
-		if by.isFixed(t.to) {
+		if by.isKnown(t.to) {
 			product.add(-p.sign, by.distance("fit", t.to[0], t.to[1]))
 		}
 	}

@@ -74,13 +74,13 @@ func newClassical(n *net) *classical {
 	return c
 }
 
-// side returns the node of the side between two points: 0 if both are fixed.
+// side returns the node of the side between two points: 0 if its azimuth is known.
 func (c *classical) side(a, b int) int {
 	ends := endsOf(a, b)
 	if !slices.Contains(c.sides, ends) {
 		c.sides = append(c.sides, ends)
 	}
-	if c.fixed[a] && c.fixed[b] {
+	if c.isKnown(ends) {
 		return 0
 	}
 	return 1 + slices.Index(c.sides, ends)
@@ -197,7 +197,10 @@ func (c *classical) sumName(cycle []edgeUse) ws.Text {
 			stations = append(stations, id)
 		}
 	}
-	hasAzimuth := slices.ContainsFunc(cycle, func(p edgeUse) bool { return c.sights[p.edge].kind == adjust.Azimuth })
+	hasAzimuth := slices.ContainsFunc(cycle, func(p edgeUse) bool {
+		s := c.sights[p.edge]
+		return s.kind == adjust.Azimuth || slices.ContainsFunc(s.targets(), func(end int) bool { return c.placeless[end] && c.isKnown([2]int{s.from, end}) })
+	})
 	turned := 0.0
 	for _, p := range cycle {
 		turned += p.sign * c.example.measure(c.sights[p.edge])

@@ -106,7 +106,9 @@ func (s sheet) addPlaneSteps() {
 	run.AuditMisclosures("variances", ws.Literal(ws.LimitingError), ws.Always(run.Unit))
 	s.addSolution(run)
 	s.addAdjustedMeasurements(run)
-	s.addCoordinates()
+	if s.coordinates > 0 {
+		s.addCoordinates()
+	}
 	s.addAccuracy(run, ws.Step{
 		Hint: ws.Say("Похідні за вимірами, будь-яким шляхом; довжини й координати — у міліметрах, кути — у секундах.",
 			"Derivatives by the measurements, by any path, with lengths and coordinates in millimetres and angles in seconds."),

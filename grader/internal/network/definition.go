@@ -55,6 +55,8 @@ func NewLab(id string, d Definition) (*ws.Lab, error) {
 	return &ws.Lab{
 		ID: id, Title: ws.Plain(d.Title), Task: n.task(),
 		Layout: n.layout(), Example: n.exampleCells(), Simulate: n.simulate, Plan: ws.OnePlan(n.declare),
+		// Angles at a station may have one misclosure, which is too little to keep a whole group apart.
+		MayRepeat: n.coordinates == 0,
 	}, nil
 }
 
@@ -127,12 +129,19 @@ func (n *net) task() ws.Text {
 	if n.levelling {
 		network, results = ws.Say("нівелірну мережу", "the levelling network"), ws.Say("відмітки", "heights")
 	}
-	way, assess := ws.Say("корелатним", "correlates"), ws.Say("вимірів", "the measurements")
-	if n.Method == ByParameters {
-		way = ws.Say("параметричним", "parameters")
+	if n.coordinates == 0 {
+		return ws.Say("Зрівноважте кути на станції %s способом і оцініть їхню точність.", "Adjust the station's angles by %s, and assess their accuracy.", n.way())
 	}
+	assess := ws.Say("вимірів", "the measurements")
 	if len(n.functions) > 0 {
 		assess = ws.Say("вимірів і заданих величин", "the measurements and of the given quantities")
 	}
-	return ws.Say("Зрівноважте %s %s способом, обчисліть %s визначуваних пунктів та оцініть точність %s.", "Adjust %s by %s, work out the %s of the new points, and assess the accuracy of %s.", network, way, results, assess)
+	return ws.Say("Зрівноважте %s %s способом, обчисліть %s визначуваних пунктів та оцініть точність %s.", "Adjust %s by %s, work out the %s of the new points, and assess the accuracy of %s.", network, n.way(), results, assess)
+}
+
+func (n *net) way() ws.Text {
+	if n.Method == ByParameters {
+		return ws.Say("параметричним", "parameters")
+	}
+	return ws.Say("корелатним", "correlates")
 }

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/korelat/korelat/adjust"
@@ -14,6 +15,24 @@ type function struct {
 	label                string
 	unknown, measurement int // −1 if it is not one
 	sight                sight
+}
+
+// Assessable lists the points and the observations that a definition may assess.
+func Assessable(d Definition) (list []Quantity) {
+	if d.check() != nil {
+		return nil
+	}
+	n, err := newNet(d)
+	if err != nil {
+		return nil
+	}
+	for _, id := range n.pointIDs(false) {
+		list = append(list, Quantity{Point: id})
+	}
+	for _, number := range slices.Sorted(maps.Keys(n.renumbered)) {
+		list = append(list, Quantity{Observation: number})
+	}
+	return list
 }
 
 func (n *net) readQuantities() error {
@@ -50,15 +69,20 @@ func (n *net) functionsOf(q Quantity) ([]function, error) {
 		}
 		return functions, nil
 	case q.Kind == "":
-		if q.Observation < 1 || q.Observation > len(n.sights) {
+		number, ok := n.renumbered[q.Observation]
+		if !ok {
 			return nil, ws.Refuse("немає виміру %s", "there is no observation %s", ws.Plain(q.Observation))
 		}
-		s := n.sights[q.Observation-1]
-		return []function{{kindSymbol(s.kind) + ws.Plain(q.Observation).EN, -1, q.Observation - 1, s}}, nil
+		s := n.sights[number-1]
+		return []function{{kindSymbol(s.kind) + ws.Plain(number).EN, -1, number - 1, s}}, nil
 	}
 	s := sight{q.Kind, slices.Index(n.ids, q.From), -1, slices.Index(n.ids, q.To), -1}
 	if s.from < 0 || s.to < 0 || s.from == s.to {
 		return nil, ws.Refuse("лінія «%.30s–%.30s» має сполучати два різні пункти мережі", "the line “%.30s–%.30s” must join two different points of the network", ws.Plain(q.From), ws.Plain(q.To))
+	}
+	if m, _, ok := n.markOn(s.from, s.to); (n.placeless[s.from] || n.placeless[s.to]) && (!ok || q.Kind != adjust.Azimuth || m.station != s.from) {
+		return nil, ws.Refuse("лінія «%.30s–%.30s» веде до пункту без координат: оцінити можна лише дирекційний кут на нього зі станції",
+			"the line “%.30s–%.30s” has an end with no coordinates: only the azimuth to it from its station can be assessed", ws.Plain(q.From), ws.Plain(q.To))
 	}
 	if n.levelling && q.Kind != adjust.HeightDifference || !n.levelling && q.Kind != adjust.Distance && q.Kind != adjust.Azimuth {
 		return nil, ws.Refuse("у нівелірній мережі оцінюють перевищення лінії, у плановій — її довжину або дирекційний кут",

@@ -19,13 +19,18 @@ const widestSigmas = 1e5
 // A net is what all variants of a teacher's own lab share.
 //
 // Measurements and their corrections are in millimetres and arc-seconds. The unknowns are
-// the new points' heights or coordinates, then the orientations of the sets of directions.
+// the new points' heights or coordinates, then the orientations of the sets of directions, then the azimuths of marks.
 type net struct {
 	Definition
 	levelling bool
 	ids       []string // of the points that are observed
-	fixed     []bool
-	sights    []sight
+	// A fixed point has no unknown coordinates, and a placeless one has none at all: it is a mark, or a station of marks.
+	fixed, placeless []bool
+	marks            map[int]mark
+	// given are the azimuths that are data, and renumbered says what each other observation's number is without them.
+	given      []adjust.Observation
+	renumbered map[int]int
+	sights     []sight
 	// column is each point's first unknown, or −1.
 	column      []int
 	unknowns    []string
@@ -52,6 +57,9 @@ type sight struct {
 type geometry struct {
 	at           []complex128
 	orientations []float64
+	// given are azimuths from stations to marks.
+	given []float64
+	marks map[int]mark
 }
 
 var weakGeometry = ws.Refuse("геометрія мережі надто слабка для лабораторної роботи", "the network's geometry is too weak for a lab")
@@ -67,8 +75,9 @@ func newNet(d Definition) (*net, error) {
 		return nil, ws.Refuse("у мережі немає надлишкових вимірів, тож зрівноважувати нічого", "the network has no redundant measurement, so there is nothing to adjust")
 	}
 	n := &net{Definition: d, levelling: d.Observations[0].Kind == adjust.HeightDifference}
-	n.number()
-	n.example = n.geometryOf(result)
+	n.takeGivenAzimuths(result)
+	n.number(result.Points)
+	n.example = n.geometryOf(result, ws.Mapped(n.given, func(o adjust.Observation) float64 { return o.Value * adjust.Rho }))
 	n.chooseSigmas(result.Mu)
 	if slices.Max(n.sigmas) > widestSigmas*slices.Min(n.sigmas) {
 		return nil, ws.Refuse("похибки вимірів %s і %s різняться більш ніж у 100 000 разів", "the deviations of observations %s and %s differ by more than 100,000 times",
@@ -87,7 +96,7 @@ func newNet(d Definition) (*net, error) {
 	return n, n.readQuantities()
 }
 
-func (n *net) number() {
+func (n *net) number(adjusted []adjust.AdjustedPoint) {
 	var observed []adjust.Point
 	for _, p := range n.Points {
 		if !slices.ContainsFunc(n.Observations, func(o adjust.Observation) bool {
@@ -100,7 +109,8 @@ func (n *net) number() {
 			role, axes = p.Height, ws.List("H")
 		}
 		column := -1
-		if role != adjust.Fixed {
+		placeless := !n.levelling && slices.ContainsFunc(adjusted, func(a adjust.AdjustedPoint) bool { return a.ID == p.ID && !a.HasXY })
+		if n.placeless = append(n.placeless, placeless); role != adjust.Fixed && !placeless {
 			column = len(n.unknowns)
 			n.unknowns = append(n.unknowns, ws.Mapped(axes, func(axis string) string { return axis + "(" + p.ID + ")" })...)
 		}
@@ -119,6 +129,7 @@ func (n *net) number() {
 		}
 		n.sights = append(n.sights, s)
 	}
+	n.numberMarks(adjusted)
 }
 
 // perUnit turns metres into millimetres, or radians into arc-seconds.
@@ -145,12 +156,17 @@ func (n *net) chooseSigmas(mu float64) {
 	}
 }
 
-func (n *net) geometryOf(result *adjust.NetworkResult) geometry {
-	g := geometry{make([]complex128, len(n.ids)), make([]float64, len(n.unknowns)-n.coordinates)}
+func (n *net) geometryOf(result *adjust.NetworkResult, given []float64) geometry {
+	g := geometry{make([]complex128, len(n.ids)), make([]float64, len(n.unknowns)-n.coordinates), n.turnedOutward(given), n.marks}
 	for _, p := range result.Points {
-		if i := slices.Index(n.ids, p.ID); i >= 0 && n.levelling {
+		i := slices.Index(n.ids, p.ID)
+		switch m, isMark := n.marks[i]; {
+		case i < 0:
+		case n.levelling:
 			g.at[i] = complex(p.Z, 0)
-		} else if i >= 0 {
+		case isMark && m.unknown >= 0:
+			g.orientations[m.unknown] = p.Bearing.Azimuth * adjust.Rho
+		default:
 			g.at[i] = complex(p.X, p.Y)
 		}
 	}
@@ -162,7 +178,16 @@ func (n *net) geometryOf(result *adjust.NetworkResult) geometry {
 	return g
 }
 
-func (g geometry) line(from, to int) complex128 { return g.at[to] - g.at[from] }
+func (g geometry) line(from, to int) complex128 {
+	switch m, inward, ok := g.markOn(from, to); {
+	case !ok:
+		return g.at[to] - g.at[from]
+	case inward:
+		return -g.towards(m)
+	default:
+		return g.towards(m)
+	}
+}
 
 func (g geometry) azimuth(from, to int) float64 { return cmplx.Phase(g.line(from, to)) * adjust.Rho }
 
@@ -197,17 +222,23 @@ func (n *net) design(g geometry, sights []sight) formula.Matrix {
 				}
 			}
 		}
-		turning := func(end int) complex128 { return complex(0, adjust.Rho/1000) / cmplx.Conj(g.line(s.from, end)) }
+		turn := func(end int, sign float64) {
+			if m, _, ok := n.markOn(s.from, end); !ok {
+				add(end, complex(sign, 0)*(complex(0, adjust.Rho/1000)/cmplx.Conj(g.line(s.from, end))))
+			} else if m.unknown >= 0 {
+				row[n.coordinates+m.unknown] += sign
+			}
+		}
 		switch s.kind {
 		case adjust.HeightDifference:
 			add(s.to, 1)
 		case adjust.Distance:
 			add(s.to, cmplx.Rect(1, cmplx.Phase(g.line(s.from, s.to))))
 		case adjust.Angle:
-			add(s.to, turning(s.to))
-			add(s.back, -turning(s.back))
+			turn(s.to, 1)
+			turn(s.back, -1)
 		default:
-			add(s.to, turning(s.to))
+			turn(s.to, 1)
 		}
 		if s.set >= 0 {
 			row[n.coordinates+s.set] = -1
@@ -231,7 +262,7 @@ func (n *net) values(g geometry) []float64 {
 
 // withValues returns g with other unknowns.
 func (n *net) withValues(g geometry, values []float64) geometry {
-	g = geometry{slices.Clone(g.at), values[n.coordinates:]}
+	g.at, g.orientations = slices.Clone(g.at), values[n.coordinates:]
 	for i, column := range n.column {
 		if column >= 0 && n.levelling {
 			g.at[i] = complex(values[column], 0)

@@ -2,6 +2,7 @@ package network
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -24,11 +25,13 @@ func (s sheet) addParametricSteps() {
 	s.AuditEach(ws.Say("Поправка до виміру %s", "The correction to measurement %s"),
 		"residuals", ws.Literal(ws.LimitingError)+" * sqrt(variances)", s.unitOfMeasurement)
 	// The key starts within a centimetre, which keeps the free terms small, so that rounding them loses little.
-	s.Derive("rough", "", fmt.Sprintf("round(fit[1:%d], 2)", s.coordinates))
+	if s.coordinates > 0 {
+		s.Derive("rough", "", fmt.Sprintf("round(fit[1:%d], 2)", s.coordinates))
+	}
 	if !s.levelling {
 		s.RefuseBlunders()
 		s.Check(func(solved *ws.Solution) error {
-			if s.miss(solved, solved.Named("rough")) <= approximateTolerance/2 {
+			if s.coordinates == 0 || s.miss(solved, solved.Named("rough")) <= approximateTolerance/2 {
 				return nil
 			}
 			return weakGeometry
@@ -84,6 +87,12 @@ func (s sheet) designRow(unknowns string) func(sight) ws.Row {
 	return func(at sight) ws.Row {
 		parts := map[int][]string{}
 		for _, end := range at.targets() {
+			if m, _, ok := s.markOn(at.from, end); ok {
+				if m.unknown >= 0 {
+					parts[s.coordinates+m.unknown] = []string{map[bool]string{true: "1", false: "-1"}[end == at.to]}
+				}
+				continue
+			}
 			dx, dy, length := s.increment(unknowns, at.from, end, 0), s.increment(unknowns, at.from, end, 1), s.distance(unknowns, at.from, end)
 			slopes, signs := []string{dx + " / " + length, dy + " / " + length}, []float64{1, 1}
 			if turning := " / (1000 * " + length + "^2)"; at.kind != adjust.Distance {
@@ -146,19 +155,42 @@ func (s sheet) addStart(run *method.Parameters) {
 	if s.levelling {
 		step.ID, step.Title, step.Symbol, step.Choice.Miss = "H0", ws.Say("Наближені відмітки", "Approximate heights"), "H^0", nil
 	}
-	if run.AddApproximate(step); !s.hasOrientations() {
-		s.Let("start", "", step.ID)
-		return
+	var parts []string
+	if s.coordinates > 0 {
+		run.AddApproximate(step)
+		parts = append(parts, step.ID)
+	}
+	if s.hasOrientations() {
+		s.addOrientations()
+		parts = append(parts, "z0")
+	}
+	s.Let("start", "", stacked(parts))
+}
+
+func stacked(vectors []string) string {
+	if len(vectors) == 1 {
+		return vectors[0]
+	}
+	return "rows(" + strings.Join(vectors, ", ") + ")"
+}
+
+func (s sheet) addOrientations() {
+	title := ws.Say("Наближені орієнтирні кути", "Approximate orientations")
+	hint := ws.Say("Дирекційний кут нуля лімба в кожному прийомі: наближений дирекційний кут лінії мінус її напрям. Підійде будь-яке близьке значення.",
+		"The azimuth of the circle's zero in each set: a line's approximate azimuth less its direction. Any close value will do.")
+	if slices.ContainsFunc(slices.Collect(maps.Values(s.marks)), func(m mark) bool { return m.unknown >= 0 }) {
+		title = ws.Say("Наближені значення кутових невідомих", "Approximate angular unknowns")
+		hint = ws.Say("α — дирекційний кут на пункт, z — нуля лімба. На неорієнтованій станції нулем є напрям, якого тут немає. Підійде будь-яке близьке значення.",
+			"α is the azimuth of a target, and z that of the circle's zero. At a station that nothing orients, the target not listed here is at zero. Any close value will do.")
 	}
 	// Orientations enter linearly, so any will do that keep the free terms well short of half a turn.
 	tooFar := func(solved *ws.Solution, typed formula.Matrix) float64 {
 		return formula.Largest(typed.Minus(formula.Vector(s.fitted(solved).orientations...)).Each(formula.NearZero).Cells) - 3600
 	}
 	s.Add(ws.Step{
-		ID:    "z0",
-		Title: ws.Say("Наближені орієнтирні кути", "Approximate orientations"),
-		Hint: ws.Say("Дирекційний кут нуля лімба в кожному прийомі: наближений дирекційний кут лінії мінус її напрям. Підійде будь-яке близьке значення.",
-			"The azimuth of the circle's zero in each set: a line's approximate azimuth less its direction. Any close value will do."),
+		ID:        "z0",
+		Title:     title,
+		Hint:      hint,
 		Symbol:    "z^0",
 		Unit:      ws.Degrees,
 		Precision: ws.Decimals(1, 0.1),
@@ -168,7 +200,6 @@ func (s sheet) addStart(run *method.Parameters) {
 		Caption:   ws.NoCaption,
 		Choice:    ws.Choice{Kind: ws.Approx, Miss: tooFar, Spread: 10},
 	})
-	s.Let("start", "", "rows(XY0, z0)")
 }
 
 func (n *net) orientationsIn(unknowns string) string {
@@ -186,6 +217,21 @@ func (s sheet) addAdjustedUnknowns(run *method.Parameters) {
 	}
 	if s.hasOrientations() {
 		shifts.Unit = ws.SecondsOrMillimetres
+	}
+	if s.coordinates == 0 {
+		shifts.Unit = ws.Seconds
+		run.AddShifts(shifts)
+		run.AddAdjusted(ws.Step{
+			ID:        "z",
+			Title:     ws.Say("Зрівноважені невідомі", "Adjusted unknowns"),
+			Symbol:    "z",
+			Unit:      ws.Degrees,
+			Precision: ws.Decimals(1, 0.1),
+			Period:    formula.FullTurn,
+			Rows:      s.unknowns,
+		}, "z0", "dX", 1)
+		s.Let("adjusted", "", "z")
+		return
 	}
 	run.AddShifts(shifts)
 	step := ws.Step{ID: "XY", Title: ws.Say("Зрівноважені координати", "Adjusted coordinates"), Symbol: "X, Y", Precision: ws.Decimals(3, 0.001)}

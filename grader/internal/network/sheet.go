@@ -15,6 +15,7 @@ import (
 
 // A sheet is a network with the plan being declared for it. Its formulas read:
 //   - the fixed points, as Hfixed or as X and Y, and the measurements, as h or as measured, in metres and arc-seconds;
+//   - the given azimuths as given, if there are any;
 //   - the lines' lengths as S, if there are any, and the measurements' variances;
 //   - the rigorous adjustment's unknowns as fit, and its corrections as residuals.
 type sheet struct {
@@ -34,7 +35,10 @@ func (s sheet) read() {
 		s.ReadAs("Hfixed", formula.Name{Symbol: "H", Labels: s.pointIDs(true)}, formula.VectorOf(len(s.fixedNames())), s.fixedNames()...)
 		s.Read("h", "h", s.measuredNames()...)
 	} else {
-		method.ReadFixedPoints(s.Plan, s.pointIDs(true))
+		if fixed := s.pointIDs(true); fixed != nil {
+			method.ReadFixedPoints(s.Plan, fixed)
+		}
+		s.readGiven()
 		s.Read("measured", "L", s.measuredNames()...)
 	}
 	s.Let("sigma", "m", s.Vector("", s.sigmas...))
@@ -50,8 +54,8 @@ func (s sheet) read() {
 		if err != nil {
 			return nil, err
 		}
-		cells := s.values(s.geometryOf(result))
-		for i, o := range result.Observations {
+		cells := s.values(s.geometryOf(result, s.givenIn(solved)))
+		for i, o := range result.Observations[:len(s.sights)] {
 			cells = append(cells, o.Residual*perUnit(s.sights[i].kind))
 		}
 		return cells, nil
@@ -75,8 +79,11 @@ func (s sheet) increment(unknowns string, from, to, axis int) string {
 }
 
 func (s sheet) azimuth(unknowns string, from, to int) string {
-	text := "azimuth(" + s.increment(unknowns, from, to, 0) + ", " + s.increment(unknowns, from, to, 1) + ")"
-	return s.Term("α_{"+s.ids[from]+s.ids[to]+"}", text)
+	symbol := "α_{" + s.ids[from] + s.ids[to] + "}"
+	if _, _, ok := s.markOn(from, to); ok {
+		return s.Term(symbol, s.markAzimuth(unknowns, from, to))
+	}
+	return s.Term(symbol, "azimuth("+s.increment(unknowns, from, to, 0)+", "+s.increment(unknowns, from, to, 1)+")")
 }
 
 func (s sheet) distance(unknowns string, from, to int) string {
@@ -94,12 +101,15 @@ func (n *net) control(solved *ws.Solution) []float64 {
 	if n.levelling {
 		return solved.Named("Hfixed").Cells
 	}
+	if n.pointIDs(true) == nil {
+		return nil
+	}
 	return formula.FromRows(solved.Named("X").Cells, solved.Named("Y").Cells).T().Cells
 }
 
 // fitted is a variant's adjusted geometry.
 func (n *net) fitted(solved *ws.Solution) geometry {
-	g := geometry{at: make([]complex128, len(n.ids))}
+	g := geometry{at: make([]complex128, len(n.ids)), given: n.turnedOutward(n.givenIn(solved)), marks: n.marks}
 	for i, p := range n.networkPoints(n.control(solved)) {
 		g.at[i] = complex(p.X+p.Z, p.Y)
 	}
@@ -116,11 +126,16 @@ func (n *net) adjustment(solved *ws.Solution) (*adjust.NetworkResult, error) {
 			o.Value /= adjust.Rho
 		}
 	}
+	for k, azimuth := range n.givenIn(solved) {
+		o := n.given[k]
+		o.Value, o.Sigma = azimuth/adjust.Rho, givenSigma
+		network.Observations = append(network.Observations, o)
+	}
 	result, err := network.Adjust()
 	if err != nil || result.Mu > ws.Blunder {
 		// A teacher's table may put the network far from the example, whose coordinates then mislead.
 		for i := range network.Points {
-			network.Points[i].HasXY = n.fixed[i]
+			network.Points[i].HasXY = n.fixed[i] && !n.placeless[i]
 		}
 		if afresh, failure := network.Adjust(); failure == nil && (err != nil || afresh.Mu < result.Mu) {
 			result, err = afresh, nil
@@ -144,6 +159,10 @@ func (n *net) networkPoints(control []float64) []adjust.Point {
 	points := make([]adjust.Point, len(n.ids))
 	for i, id := range n.ids {
 		role, at := adjust.Adjusted, n.example.at[i]
+		if n.placeless[i] {
+			points[i] = adjust.Point{ID: id, Plane: role}
+			continue
+		}
 		if n.fixed[i] && n.levelling {
 			role, at, control = adjust.Fixed, complex(control[0], 0), control[1:]
 		} else if n.fixed[i] {

@@ -92,9 +92,12 @@ func (s sheet) draw() {
 	} else {
 		pairs := make([]string, len(s.ids))
 		for i := range pairs {
-			pairs[i] = ws.ListOf(s.coordinate("fit", i, 0), s.coordinate("fit", i, 1))
+			pairs[i] = ws.ListOf(s.drawnAt(i, 0), s.drawnAt(i, 1))
 		}
-		method.DrawPoints(s.Plan, s.ids, ws.ListOf(pairs...), func(i int) bool { return s.fixed[i] })
+		method.DrawPoints(s.Plan, s.ids, ws.ListOf(pairs...), func(i int) bool {
+			m, isMark := s.marks[i]
+			return s.fixed[i] && !s.placeless[i] || isMark && m.given >= 0
+		})
 		s.DrawSolved(s.drawEllipses)
 	}
 	s.Draw(s.drawSights)

@@ -52,7 +52,7 @@ func (n *net) onExample(terms []term) []float64 {
 		}
 		if t.coordinate != nil {
 			// Taken from the first point, large coordinates lose no digits.
-			at := n.example.line(0, t.coordinate.point)
+			at := n.example.at[t.coordinate.point] - n.example.at[slices.Index(n.placeless, false)]
 			value *= []float64{real(at), imag(at)}[t.coordinate.axis] * 1000 / adjust.Rho
 		}
 		row[t.measurement] += value

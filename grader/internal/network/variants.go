@@ -1,6 +1,7 @@
 package network
 
 import (
+	"maps"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -15,12 +16,12 @@ import (
 	"github.com/korelat/korelat/variants"
 )
 
-// The columns of an own lab's table are the fixed points, the measurements and the lengths of levelling lines.
+// The columns of an own lab's table are the fixed points, the given azimuths, the measurements and the lengths of levelling lines.
 
 func (n *net) pointIDs(fixed bool) []string {
 	var ids []string
 	for i, id := range n.ids {
-		if n.fixed[i] == fixed {
+		if n.fixed[i] == fixed && !n.placeless[i] {
 			ids = append(ids, id)
 		}
 	}
@@ -49,6 +50,7 @@ func (n *net) lengthNames() []string { return ws.Numbered("S%d_km", len(n.Length
 func (n *net) layout() variants.Layout {
 	example := n.exampleCells()
 	declared := ws.ColumnsLike(ws.CoordinateColumn, n.fixedNames(), "")
+	declared = append(declared, ws.ColumnsLike(variants.Column{Angle: true}, n.givenNames(), "")...)
 	for i, name := range n.measuredNames() {
 		column := map[adjust.Kind]variants.Column{adjust.HeightDifference: ws.HeightColumn, adjust.Distance: {Min: 0.01, Max: 1e6}}[n.sights[i].kind]
 		column.Name, column.Angle = name, n.sights[i].kind.Angular()
@@ -81,7 +83,7 @@ func (n *net) cells(g geometry, measured, lengths []float64) ws.Columns {
 	for i, p := range g.at {
 		if n.fixed[i] && n.levelling {
 			control = append(control, real(p))
-		} else if n.fixed[i] {
+		} else if n.fixed[i] && !n.placeless[i] {
 			control = append(control, real(p), imag(p))
 		}
 	}
@@ -98,13 +100,25 @@ func (n *net) cells(g geometry, measured, lengths []float64) ws.Columns {
 			texts[i] = reading.TableAngle(formula.InOneTurn(measured[i]), ofAngles)
 		}
 	}
-	return ws.Columns{}.With(n.fixedNames(), ws.FixedAll(control, fewestDecimals(control, 3, 6))).With(n.measuredNames(), texts).
+	given := n.turnedOutward(g.given)
+	ofGiven := fewestDecimals(given, 0, 4)
+	return ws.Columns{}.With(n.givenNames(), ws.Mapped(given, func(azimuth float64) string { return reading.TableAngle(formula.InOneTurn(azimuth), ofGiven) })).
+		With(n.fixedNames(), ws.FixedAll(control, fewestDecimals(control, 3, 6))).With(n.measuredNames(), texts).
 		With(n.lengthNames(), ws.FixedAll(lengths, fewestDecimals(lengths, 1, 3)))
 }
 
 // simulate moves every point a little, so that no matrix is the same in two variants, and measures the network anew.
 func (n *net) simulate(random *seeded.Source) ws.Columns {
-	g := geometry{slices.Clone(n.example.at), make([]float64, len(n.example.orientations))}
+	g := geometry{slices.Clone(n.example.at), slices.Clone(n.example.orientations), slices.Clone(n.example.given), n.marks}
+	// A mark swings about as far as a side does.
+	const swing = 2 * 3600
+	for _, point := range slices.Sorted(maps.Keys(n.marks)) {
+		if m := n.marks[point]; m.given >= 0 {
+			g.given[m.given] = math.Round(g.given[m.given] + random.Between(-swing, swing))
+		} else if m.unknown >= 0 {
+			g.orientations[m.unknown] += random.Between(-swing, swing)
+		}
+	}
 	for i, reach := range n.reaches() {
 		x, y := real(g.at[i])+random.Between(-reach, reach), imag(g.at[i])+random.Between(-reach, reach)
 		if g.at[i] = complex(ws.RoundTo(x, 0.001), ws.RoundTo(y, 0.001)); n.levelling {
@@ -138,11 +152,12 @@ func (n *net) reaches() []float64 {
 	reaches := formula.Filled(len(n.ids), math.Inf(1)).Cells
 	for _, s := range n.sights {
 		for _, end := range s.targets() {
-			reach := 0.04 * cmplx.Abs(n.example.line(s.from, end))
-			reaches[s.from], reaches[end] = min(reaches[s.from], reach), min(reaches[end], reach)
+			if reach := 0.04 * cmplx.Abs(n.example.line(s.from, end)); !n.placeless[s.from] && !n.placeless[end] {
+				reaches[s.from], reaches[end] = min(reaches[s.from], reach), min(reaches[end], reach)
+			}
 		}
 	}
-	return reaches
+	return ws.Mapped(reaches, func(reach float64) float64 { return map[bool]float64{false: reach}[math.IsInf(reach, 1)] })
 }
 
 func (s sight) targets() []int {

@@ -20,16 +20,20 @@ const spareLines = 2
 type labForm struct {
 	Course store.Course
 	grader.Definition
-	Preview *catalogue.OwnLab
+	Preview    *catalogue.OwnLab
+	assessable []grader.Quantity
 }
 
-func labFormOf(d grader.Definition) labForm { return labForm{Definition: d} }
+func labFormOf(d grader.Definition) labForm {
+	return labForm{Definition: d, assessable: d.Assessable()}
+}
 
 // A quantityBox is a checkbox for something to assess.
 type quantityBox struct {
 	Value, Label string
 	Kind         adjust.Kind
 	Checked      bool
+	Number       int
 }
 
 func readLabForm(c *site.Context) (labForm, error) {
@@ -69,37 +73,33 @@ func (f labForm) Network() (string, error) {
 
 func (f labForm) levelling() bool { return f.Observations[0].Kind == adjust.HeightDifference }
 
-func (f labForm) role(p adjust.Point) adjust.Role {
-	if f.levelling() {
-		return p.Height
-	}
-	return p.Plane
-}
-
 // NewPoints lists the points to be determined.
-func (f labForm) NewPoints() []quantityBox {
-	var boxes []quantityBox
-	for _, p := range f.Points {
-		if role := f.role(p); role != "" && role != adjust.Fixed {
-			boxes = append(boxes, quantityBox{Value: p.ID, Label: p.ID, Checked: slices.Contains(f.Assess, grader.Quantity{Point: p.ID})})
+func (f labForm) NewPoints() (boxes []quantityBox) {
+	for _, q := range f.assessable {
+		if q.Point != "" {
+			boxes = append(boxes, quantityBox{Value: q.Point, Label: q.Point, Checked: slices.Contains(f.Assess, q)})
 		}
 	}
 	return boxes
 }
 
-func firstNewPoint(d grader.Definition) []grader.Quantity {
-	return []grader.Quantity{{Point: labFormOf(d).NewPoints()[0].Value}}
+func firstQuantity(d grader.Definition) []grader.Quantity {
+	all := d.Assessable()
+	return all[:min(1, len(all))]
 }
 
-// Measurements lists the observations.
-func (f labForm) Measurements() []quantityBox {
-	boxes := make([]quantityBox, len(f.Observations))
-	for i, o := range f.Observations {
+// Measurements lists the observations, numbered as the students will see them.
+func (f labForm) Measurements() (boxes []quantityBox) {
+	for _, q := range f.assessable {
+		if q.Point != "" {
+			continue
+		}
+		o := f.Observations[q.Observation-1]
 		label := o.From + "→" + o.To
 		if o.Kind == adjust.Angle {
 			label = o.Back + "–" + o.From + "–" + o.To
 		}
-		boxes[i] = quantityBox{strconv.Itoa(i + 1), label, o.Kind, slices.Contains(f.Assess, grader.Quantity{Observation: i + 1})}
+		boxes = append(boxes, quantityBox{strconv.Itoa(q.Observation), label, o.Kind, slices.Contains(f.Assess, q), len(boxes) + 1})
 	}
 	return boxes
 }

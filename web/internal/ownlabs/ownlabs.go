@@ -122,7 +122,7 @@ func (s *pages) readNetwork(c *site.Context) error {
 		return labsScreen.Refuse(s, c, err)
 	}
 	definition.Title = cmp.Or(definition.Title, name)
-	definition.Assess = firstNewPoint(definition)
+	definition.Assess = firstQuantity(definition)
 	return s.showLabForm(c, labFormOf(definition), nil)
 }
 

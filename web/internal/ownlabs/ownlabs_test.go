@@ -93,6 +93,26 @@ func TestFromAnUploadedNetworkToAMarkedSheet(t *testing.T) {
 	}
 }
 
+func TestNetworksWithPointsThatAreOnlyDirections(t *testing.T) {
+	t.Parallel()
+	app := webtest.New(t)
+	class := app.Class(1)
+	teacher := app.Browser(class.Teacher)
+	for name, shown := range map[string]string{"junction": "Вихідні дирекційні кути", "stations-nowhere": "Умова горизонту в пункті P"} {
+		data, err := os.ReadFile("../../../grader/testdata/own/" + name + ".csv")
+		app.Check(err)
+		teacher.Go(ownLabsPath(class))
+		teacher.Upload("#network [name=file]", name+".csv", data)
+		teacher.Follow("#network button")
+		teacher.Click("[name=observation][value='5']")
+		teacher.Follow("#preview")
+		teacher.WaitText(shown)
+		teacher.Audit("own-" + name)
+		teacher.Follow("#save")
+		teacher.WaitText("Роботу збережено")
+	}
+}
+
 func TestBadNetworksAreExplainedAndPastedTextIsKept(t *testing.T) {
 	t.Parallel()
 	app := webtest.New(t)
