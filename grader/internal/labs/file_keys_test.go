@@ -72,7 +72,7 @@ func TestTheKeyOfErrorSeries(t *testing.T) {
 		return key{
 			"sum_abs": {floats.Norm(w, 1)}, "ww": {floats.Dot(w, w)}, "m": {m}, "m_beta": {floats.Norm(w, 2) / math.Sqrt(3*n)},
 			"theta": {theta}, "r": {r}, "k": {m / theta, m / r}, "mu3": {mu3}, "mu4": {mu4},
-			"Sk": {mu3 / math.Pow(m, 3)}, "E": {mu4/math.Pow(m, 4) - 3}, "counts": counts, "t": t, "P": chances, "expected": expected,
+			"Sk": {mu3 / (m * m * m)}, "E": {mu4/math.Pow(m, 4) - 3}, "counts": counts, "t": t, "P": chances, "expected": expected,
 			"chi2": {chi2}, "chi2_limit": {9.4877}, "is_normal": {yes(chi2 < 9.4877)},
 		}
 	})
