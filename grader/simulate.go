@@ -150,7 +150,7 @@ func (w *Worksheet) simulateWith(student Simulation, amend func(i int, value for
 		if coin := random.IntN(2) == 0; student.Mixed && coin || !student.Mixed && student.ByHand {
 			used[i] = typed[i]
 		}
-		if student.Closes && s.ID == "V" && w.index("W") >= 0 {
+		if student.Closes && s.ID == "V" && w.index("K") >= 0 && w.index("A") >= 0 && w.index("W") >= 0 {
 			typed[i] = w.closeFigures(i, value, typed)
 			used[i] = typed[i]
 		}

@@ -36,7 +36,8 @@ func (w *Worksheet) closeFigures(i int, unrounded formula.Matrix, typed []formul
 // turnSigns rewrites the work for A·V − W = 0, for V = A·x − l, or for V = −q·Aᵀ·K.
 func (w *Worksheet) turnSigns(typed []formula.Matrix, random *rand.Rand) {
 	for _, id := range [][]string{{"W", "L", "ATPL"}, {"K", "L", "ATPL"}}[random.IntN(2)] {
-		if i := w.index(id); i >= 0 {
+		// Misclosures that only check the data have no convention to follow.
+		if i := w.index(id); i >= 0 && (id != "W" || w.index("K") >= 0) {
 			typed[i] = typed[i].Each(func(x float64) float64 { return -x })
 		}
 	}
