@@ -138,7 +138,9 @@ func (s *Spreadsheet) overRanges(n *Node, c int) func() string {
 		return func() string { return "INDEX(" + of.whole() + "," + at.Address(0) + ")" }
 	case name == "histogram":
 		values, bounds := s.blockOf(n.Args[0]), s.blockOf(n.Args[1])
-		return func() string { return "(" + countAbove(values, bounds, c) + "-" + countAbove(values, bounds, c+1) + ")" }
+		return func() string {
+			return "(" + countAbove(values, bounds, c) + "-" + countAbove(values, bounds, c+1) + ")"
+		}
 	case name == "@" && n.quicker == nil && n.Args[1].Shape.Rows > longProduct && !n.Args[0].IsConstant():
 		left, right := s.blockOf(n.Args[0]), s.blockOf(n.Args[1])
 		inner, cols := n.Args[1].Shape.Rows, n.Args[1].Shape.Cols
