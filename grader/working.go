@@ -153,7 +153,7 @@ func (w *Worksheet) Working(stepID string, cell int) Working {
 // WorkingJSON is KeyJSON with "working" added: for each step, in its shape, each cell's Line.Source or null.
 func (w *Worksheet) WorkingJSON() []byte {
 	key, written := w.KeyJSON(), w.newWriter(w.key)
-	out := append(key[:len(key)-1], `,"working":`...)
+	out := slices.Concat(key[:len(key)-1], []byte(`,"working":`))
 	return append(w.appendSteps(out, func(out []byte, i, c int) []byte {
 		if line := written.Line(w.steps[i].Leaf, w.steps[i].Working, c); line != nil {
 			return append(append(append(out, '"'), written.line(line).Source...), '"')

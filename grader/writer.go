@@ -131,7 +131,8 @@ func (w *writer) number(q *formula.Quantity, more int) string {
 
 func (w *writer) line(of *formula.Line) Line {
 	const mostMore = 8
-	result, more, source := of.Result, 0, ""
+	var source string
+	result, more := of.Result, 0
 	put := func(q *formula.Quantity) string { return w.number(q, more) }
 	for ; ; more++ {
 		source = of.Source(put, func(angle float64) string { return writtenAngle(angle, 1e-8) })
