@@ -9,7 +9,7 @@ let lastPost;
 // A double click posts once, and <form data-confirm="Sure?"> or <button data-confirm="Sure?"> asks first.
 document.addEventListener("submit", (event) => {
   const form = /** @type {HTMLFormElement} */ (event.target);
-  const button = event.submitter;
+  const button = event.submitter ?? form; // Safari before 15.4 names no button
   const question = button?.dataset.confirm ?? form.dataset.confirm;
   const repeated = lastPost?.button === button && performance.now() - lastPost.at < REPEAT_MS;
   if (repeated || (question && !confirm(question))) event.preventDefault();
