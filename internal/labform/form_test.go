@@ -73,6 +73,22 @@ func TestAnEditChangesNothingElse(t *testing.T) {
 	}
 }
 
+func TestWhatTheFormDoesNotShowCanBeLetGo(t *testing.T) {
+	file := strings.Replace(string(benchmarkFile()), `unit = "km"`, `unit = { uk = "верст", en = "versts" }`, 1)
+	opened := succeed(Open([]byte(file+"[[plot.layer]]\nx = \"L\"\ny = \"excess * L\"\n"), "uk"))
+	renamed := sent(opened, "step.4.id", "over")
+	if checked := renamed.Check("uk"); !checked.HasUnshown || !strings.Contains(faultsOf(renamed)[""].Cause.EN, "plot") {
+		t.Errorf("a plot that reads a renamed step gives %v", faultsOf(renamed))
+	}
+	got := soundFile(t, sent(opened, "step.4.id", "over", dropKey, "on", "data.0.unit", "миль"))
+	if got.Plot != nil || got.Data[0].EnglishUnit != "" {
+		t.Errorf("got\n%s", got.Bytes())
+	}
+	if sent(succeed(Open(benchmarkFile(), "uk"))).Check("uk").HasUnshown {
+		t.Error("a file with no plot is said to have one")
+	}
+}
+
 func TestFieldsAloneGiveTheFile(t *testing.T) {
 	want := succeed(labtoml.Read(benchmarkFile()))
 	got := soundFile(t, sent(succeed(Open(benchmarkFile(), "en")), "source", "", "data.0.labels", "A; B; C; D", "data.1.labels", ""))
