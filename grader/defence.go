@@ -218,7 +218,8 @@ func (e examiner) askMeaning(c typedCell) (DefenceQuestion, bool) {
 		answer, plain := timesAnswers[ws.Fixed(c.line.With(q, 4*q.Value)/c.line.Value(), 6)]
 		if plain {
 			return DefenceQuestion{
-				Ask:    ws.Say("%s: як зміниться це значення, якщо %s зросте вчетверо?", "%s: how does it change if %s grows fourfold?", c.name, cellName(read, q.Cell)),
+				Ask: ws.Say("%s: як зміниться це значення, якщо %s зросте вчетверо, а решта чисел у формулі залишиться?",
+					"%s: how does it change if %s grows fourfold, and the other numbers in its formula stay?", c.name, cellName(read, q.Cell)),
 				Answer: answer, Working: working,
 			}, true
 		}
