@@ -22,9 +22,9 @@ func (a approxChoice) judge(typed *entry, handout formula.Matrix, tolerance Tole
 			made.unrounded[i] = around(c.x, min(c.place, tolerance.Value)/2)
 		}
 	}
-	// Beyond the size of the Earth, floating point would swallow the corrections.
+	// Further off than the size of the Earth, floating point would swallow the corrections.
 	const farthest = 1e8
-	if formula.Largest(made.exact.Cells) < farthest && (a.Miss == nil || a.Miss(a.solved, made.exact) <= tolerance.Value) {
+	if formula.Largest(made.exact.Minus(handout).Cells) < farthest && (a.Miss == nil || a.Miss(a.solved, made.exact) <= tolerance.Value) {
 		return made
 	}
 	made.exact, made.diagnosis = handout, tooFar

@@ -44,7 +44,7 @@ func (m *marking) checkForMiscopy() {
 			}
 			m.afford(forOtherData, func() {
 				there := m.markedWith(suspect)
-				if there != nil && there.wrong&(1<<first|1<<target) == 0 && there.count(Wrong) < best.count(Wrong) && kind.rivals*m.chanceOfMending(there) <= mostChance {
+				if there != nil && there.wrong&(1<<first|1<<target) == 0 && m.isMostlyMendedIn(there) && there.count(Wrong) < best.count(Wrong) && kind.rivals*m.chanceOfMending(there) <= mostChance {
 					best, cause = there, suspect
 				}
 			})
@@ -53,6 +53,11 @@ func (m *marking) checkForMiscopy() {
 	if best != m {
 		m.chargeOnce(first, best, cause)
 	}
+}
+
+// isMostlyMendedIn keeps a chance fit in one step of a sheet on quite other data from passing for a miscopy.
+func (m *marking) isMostlyMendedIn(there *marking) bool {
+	return 2*bits.OnesCount64(uint64(there.wrong)) <= bits.OnesCount64(uint64(m.wrong))
 }
 
 // suspicions are the few miscopies of one kind that would give a step's wrong cells, and the count of those that would put it about as far out.

@@ -88,6 +88,8 @@ func (w *Worksheet) Conditions() []Text {
 // Assessable lists the points and then the observations that have a standard error, which leaves out fixed points,
 // points that are only directions, and given azimuths. It is empty for a network that can be no lab.
 func (d Definition) Assessable() []Quantity {
-	listed := network.Assessable(network.Definition{Title: "?", Method: network.ByParameters, Points: d.Points, Observations: d.Observations})
+	listed := network.Assessable(network.Definition{
+		Title: "?", Method: network.ByParameters, Points: d.Points, Observations: d.Observations, Lengths: d.Lengths, Relative: d.Relative,
+	})
 	return ws.Mapped(listed, func(q network.Quantity) Quantity { return Quantity(q) })
 }

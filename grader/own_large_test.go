@@ -179,7 +179,7 @@ func TestMistypedNetworksGiveALabOrAnError(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	labs := ownLabs()
 	names := slices.Sorted(maps.Keys(labs))
-	made := 0
+	made, isPoint := 0, func(q Quantity) bool { return q.Point != "" }
 	for trial := range 400 {
 		d := labs[names[random.IntN(len(names))]]
 		d.Points, d.Observations = slices.Clone(d.Points), slices.Clone(d.Observations)
@@ -194,7 +194,7 @@ func TestMistypedNetworksGiveALabOrAnError(t *testing.T) {
 		}
 		if lab, err := NewLab("own", d); err == nil {
 			made++
-			if w := exampleOf(lab); w.Mark(w.Key(), Settings{}, nil).Score != 1 || len(w.Solved().Corrections) != len(d.Observations) {
+			if w := exampleOf(lab); w.Mark(w.Key(), Settings{}, nil).Score != 1 || len(w.Solved().Corrections) != len(slices.DeleteFunc(d.Assessable(), isPoint)) {
 				t.Errorf("trial %d: the key gets %s", trial, summary(w.Mark(w.Key(), Settings{}, nil)))
 			}
 		}

@@ -22,11 +22,12 @@ func checkWorking(t *testing.T, w *Worksheet, share float64) (without []string) 
 	}
 	for i := range w.steps {
 		s, lines := &w.steps[i], slices.Concat(printed.Working[w.steps[i].ID]...)
-		if !w.applies(i, w.key) {
+		switch {
+		case !w.applies(i, w.key):
 			continue
-		} else if len(lines) != len(w.key[i].Cells) {
+		case len(lines) != len(w.key[i].Cells):
 			t.Fatalf("%s has %d lines", s.ID, len(lines))
-		} else if strings.Join(lines, "") == "" {
+		case strings.Join(lines, "") == "":
 			without = append(without, s.ID)
 		}
 		for c, line := range lines {

@@ -81,7 +81,7 @@ func TestWhatTheFormDoesNotShowCanBeLetGo(t *testing.T) {
 		t.Errorf("a plot that reads a renamed step gives %v", faultsOf(renamed))
 	}
 	got := soundFile(t, sent(opened, "step.4.id", "over", dropKey, "on", "data.0.unit", "миль"))
-	if got.Plot != nil || got.Data[0].EnglishUnit != "" {
+	if got.Plot != nil || got.Data[0].UnitText().EN != "миль" {
 		t.Errorf("got\n%s", got.Bytes())
 	}
 	if sent(succeed(Open(benchmarkFile(), "uk"))).Check("uk").HasUnshown {
