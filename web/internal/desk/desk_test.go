@@ -9,6 +9,7 @@ import (
 
 	"github.com/korelat/korelat/grader"
 	"github.com/korelat/korelat/internal/access"
+	"github.com/korelat/korelat/internal/fault"
 	"github.com/korelat/korelat/internal/store"
 	"github.com/korelat/korelat/internal/tasks"
 	"github.com/korelat/korelat/internal/tidy"
@@ -99,7 +100,10 @@ func TestPeoplesTextStaysTextAndRefusedFormsKeepIt(t *testing.T) {
 	submission, ask := fmt.Sprintf("/submissions/%d", id), fmt.Sprintf("/attempts/%d/second-look", id)
 
 	teacher.Post(lab+"/questions", url.Values{"questions": {"First?"}, "rule": {"all"}, "share": {"abc"}}).Want(422).Has("First?", "from 0 to 100")
-	teacher.Post(lab+"/questions", url.Values{"questions": {typed}, "rule": {"all"}, "share": {"10"}}).Want(303)
+	questions := url.Values{"questions": {typed}, "rule": {"all"}, "share": {"10"}}
+	teacher.Post(lab+"/questions", questions).Want(409).Has("would lower marks", escaped)
+	questions.Set("consent", string(fault.AnyLoss))
+	teacher.Post(lab+"/questions", questions).Want(303)
 	student.Post(written, url.Values{"question.1": {"An earlier question"}, "answer.1": {"A long answer"}}).Want(409).Has("A long answer", "changed the questions")
 	student.Post(written, url.Values{"question.1": {typed}, "answer.1": {strings.Repeat("я", tasks.MaxAnswerLength+1)}}).Want(422).Has("яяя", "10000")
 	student.Post(written, url.Values{"question.1": {typed}, "answer.1": {typed}}).Want(303)
