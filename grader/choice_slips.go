@@ -38,7 +38,8 @@ func coarsely(row []cell, usual []float64) []float64 {
 	}
 	// All the cells go to the same place, which a spreadsheet or a padding zero may hide in any one of them.
 	place := 1.0
-	for ; place > 1e-6 && slices.ContainsFunc(row, func(c cell) bool { return math.Abs(math.Remainder(c.x, place)) > 1e-9 }); place /= 10 {
+	for place > 1e-6 && slices.ContainsFunc(row, func(c cell) bool { return math.Abs(math.Remainder(c.x, place)) > 1e-9 }) {
+		place /= 10
 	}
 	if place/2 <= formula.Largest(usual) || place > size/8 {
 		return nil

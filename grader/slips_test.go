@@ -60,7 +60,7 @@ var pens = map[Diagnosis][]pen{
 			value.Cells[c], value.Cells[next] = value.Cells[next], value.Cells[c]
 			return true
 		},
-		func(s *ws.Box, value formula.Matrix, _ *rand.Rand) bool {
+		func(_ *ws.Box, value formula.Matrix, _ *rand.Rand) bool {
 			first, last := slices.Clone(value.Row(0)), value.Row(value.Rows-1)
 			copy(value.Row(0), last)
 			copy(last, first)
@@ -138,8 +138,9 @@ func TestAMiscopiedDatumIsNamedAndCostsOnce(t *testing.T) {
 			misread := w.Variant()
 			misread.Rows = ws.Mapped(misread.Rows, slices.Clone)
 			row := misread.Rows[random.IntN(len(misread.Rows))]
-			column, ok := random.IntN(len(row)), false
-			if row[column], ok = slipIn(row[column], []func([]rune, int, int) string{exchangeDigits, changeDigit}[n%4/2], random); !ok {
+			column := random.IntN(len(row))
+			text, ok := slipIn(row[column], []func([]rune, int, int) string{exchangeDigits, changeDigit}[n%4/2], random)
+			if row[column] = text; !ok {
 				continue
 			}
 			// A student who copies a number that makes the task absurd notices.
